@@ -1,0 +1,1 @@
+"""Models for outside engines. They take and return plain numbers."""

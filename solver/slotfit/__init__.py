@@ -1,0 +1,41 @@
+"""Schedule jobs on identical machines around reservations, and prove how good the answer is.
+
+>>> result = solve(Instance(2, [3, 3, 2, 2, 2], [Reservation(2, 3, 5)]), method="lpt")
+>>> result.makespan, result.status
+(7, 'optimal')
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from slotfit.files.reading import read
+from slotfit.methods.solving import solve
+from slotfit.model.errors import SlotfitError
+from slotfit.model.instance import Instance, Reservation
+from slotfit.model.result import Result
+from slotfit.model.verification import verify
+
+if TYPE_CHECKING:
+    from slotfit.harness.crosscheck import crosscheck
+    from slotfit.methods.pack import pack
+
+__version__ = "0.1.0"
+__all__ = [
+    "Instance",
+    "Reservation",
+    "Result",
+    "SlotfitError",
+    "crosscheck",
+    "pack",
+    "read",
+    "solve",
+    "verify",
+]
+
+_IMPORTED_ON_USE = {"crosscheck": "slotfit.harness.crosscheck", "pack": "slotfit.methods.pack"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _IMPORTED_ON_USE:
+        return getattr(import_module(_IMPORTED_ON_USE[name]), name)
+    raise AttributeError(f"module 'slotfit' has no attribute {name!r}")

@@ -1,0 +1,6 @@
+"""`python -m slotfit`."""
+
+from slotfit.cli.app import main
+
+if __name__ == "__main__":
+    main()

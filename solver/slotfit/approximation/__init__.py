@@ -1,0 +1,1 @@
+"""The algorithms of Diedrich, Jansen, Pascual and Trystram, one a file."""

@@ -1,0 +1,64 @@
+"""The `slotfit` command: finds the subcommands, and turns errors into one line and an exit status."""
+
+import os
+import sys
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from slotfit import __version__
+from slotfit.model.errors import FaultyAnswerError, SlotfitError
+
+FAULT_FOUND, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"slotfit {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Schedule jobs on identical machines around reservations, and prove how good the answer is."""
+
+
+def _build_app(arguments: list[str]) -> typer.Typer:
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback()(_root)
+    names = sorted(path.stem for path in (Path(__file__).parent / "commands").glob("[a-z]*.py"))
+    # Only the command that was asked for is imported, which keeps start-up short.
+    for name in [name for name in names if name in arguments[:1]] or names:
+        app.command(name)(import_module(f"slotfit.cli.commands.{name}").command)
+    return app
+
+
+def run(arguments: list[str]) -> int:
+    """Run the command line, and return its exit status."""
+    try:
+        status = _build_app(arguments)(arguments or ["--help"], prog_name="slotfit", standalone_mode=False)
+        sys.stdout.flush()
+    except SlotfitError as error:
+        print(f"slotfit: {error}", file=sys.stderr)
+        return FAULT_FOUND if isinstance(error, FaultyAnswerError) else BAD_INPUT
+    except (KeyboardInterrupt, typer.Abort):
+        return INTERRUPTED
+    except BrokenPipeError:  # as under `| head`; Python would complain again when it flushes at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except Exception as error:
+        # Typer's usage errors have no public base class that holds across its versions.
+        if not hasattr(error, "format_message"):
+            raise
+        print(f"slotfit: {' '.join(error.format_message().split())} (see --help)", file=sys.stderr)
+        return BAD_INPUT
+    return status if isinstance(status, int) else 0
+
+
+def main() -> None:
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,1 @@
+"""Checks methods against each other, against stored results and against their promises."""

@@ -1,0 +1,1 @@
+"""The default method: bounds and schedules, cheapest step first, until they meet."""

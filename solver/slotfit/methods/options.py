@@ -1,0 +1,77 @@
+"""Reads the options that `solve`, `pack` and the harness share."""
+
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from numbers import Real
+
+from slotfit.model.errors import InputError, show
+from slotfit.model.run import Budget
+
+DEFAULT_TIME_LIMIT = 60.0
+
+
+def read_ratio(value: object, name: str, *, zero_allowed: bool = False) -> Fraction:
+    """Read ε or a gap exactly.
+
+    >>> read_ratio(0.1, "epsilon")
+    Fraction(1, 10)
+    """
+    ratio = value if isinstance(value, Fraction) else None
+    if ratio is None:
+        try:
+            number = Decimal(str(value))
+        except InvalidOperation:
+            number = Decimal("NaN")
+        if number.is_finite():
+            if number and abs(number.adjusted()) > 300:
+                raise InputError(f"{name}: {show(value)} is out of range; stay between 1e-300 and 1e300")
+            ratio = Fraction(number)
+    if ratio is None or ratio < 0 or (ratio == 0 and not zero_allowed):
+        raise InputError(f"{name}: {show(value)} is not a positive number; give a decimal such as 0.05")
+    return ratio
+
+
+def read_time_limit(value: object) -> float:
+    """Seconds. None means no limit."""
+    if value is None:
+        return float("inf")
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal) or not float(value) >= 0:
+        raise InputError(f"time limit: {show(value)} is not a time; give seconds, such as 10")
+    return float(value)
+
+
+def read_whole(value: object, name: str, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, int) or value < least:
+        raise InputError(f"{name}: {show(value)} cannot be used; give a whole number of at least {least}")
+    return value
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def ctrl_c_ends(budget: Budget) -> Iterator[None]:
+    """Let the first Ctrl-C end the budget, so that work stops at a safe point. A second one raises."""
+    ours_to_take = (
+        threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
+    if not ours_to_take:
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        budget.interrupted = True
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

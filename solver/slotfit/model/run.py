@@ -1,0 +1,91 @@
+"""One run of a method: its settings, its time budget, and the best that it has found and proved."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from time import perf_counter
+
+from slotfit.model.problem import Problem, Schedule
+from slotfit.model.proof import Proof
+
+
+class Stop(Exception):
+    """The time is up, or the user pressed Ctrl-C."""
+
+
+class Budget:
+    """A deadline that work checks as it goes."""
+
+    def __init__(self, seconds: float = float("inf")) -> None:
+        self.began = perf_counter()
+        self.deadline = self.began + seconds
+        self.interrupted = False
+
+    @property
+    def elapsed(self) -> float:
+        return perf_counter() - self.began
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self.deadline - perf_counter())
+
+    def check(self) -> None:
+        """Raise Stop if the work must end."""
+        if self.interrupted or perf_counter() >= self.deadline:
+            raise Stop
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options that reach a method. Each method reads those that concern it."""
+
+    epsilon: Fraction = Fraction(1, 10)
+    seed: int = 0
+    threads: int = 1
+    shortcuts: bool = True
+    gap: Fraction = Fraction(0)
+    backend: str = "highs"
+
+
+@dataclass(frozen=True)
+class Step:
+    """One horizon that a bisection tried, in ticks."""
+
+    horizon: int
+    bins: tuple[int, ...]
+    packed: int
+    accepted: bool
+
+
+class Run:
+    """Collects what a method finds, so that a stop at any moment loses nothing."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings | None = None,
+        budget: Budget | None = None,
+        on_change: Callable[["Run"], None] = lambda run: None,
+    ) -> None:
+        self.problem = problem
+        self.settings = settings or Settings()
+        self.budget = budget or Budget()
+        self.schedule: Schedule | None = None
+        self.makespan = problem.windows[-1].end  # later than any schedule worth keeping
+        self.bound = problem.volume_bound
+        self.proof = Proof("volume")
+        self.steps: list[Step] = []
+        self._on_change = on_change
+
+    def offer(self, schedule: Schedule) -> None:
+        """Keep the schedule if it is the best so far."""
+        makespan = schedule.makespan(self.problem.lengths)
+        if self.schedule is None or makespan < self.makespan:
+            self.schedule, self.makespan = schedule, makespan
+            self._on_change(self)
+
+    def prove(self, bound: int, proof: Proof) -> None:
+        """Record that no schedule ends before `bound`."""
+        if bound > self.bound:
+            self.bound, self.proof = bound, proof
+            self._on_change(self)
