@@ -1,0 +1,60 @@
+"""Fixtures that all tests share."""
+
+import io
+import json
+import sys
+from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from slotfit.cli.app import run
+
+
+class Outcome(NamedTuple):
+    """What one run of the command line gave."""
+
+    status: int
+    out: str
+    err: str
+
+    def json(self):
+        return json.loads(self.out, parse_float=Decimal)
+
+    def refusal(self):
+        """The message, after checking that the input was refused in one line and nothing was printed."""
+        assert (self.status, self.out, len(self.err.splitlines())) == (2, "", 1), self
+        return self.err.strip()
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Run the command line in this process, with tmp_path as the working folder: cli("solve", path)."""
+    monkeypatch.chdir(tmp_path)
+
+    def run_command(*arguments, stdin=""):
+        data = stdin if isinstance(stdin, bytes) else stdin.encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"))
+        capsys.readouterr()
+        status = run([str(argument) for argument in arguments])
+        return Outcome(status, *capsys.readouterr())
+
+    return run_command
+
+
+@pytest.fixture
+def write_json(tmp_path):
+    """Write data to a JSON file in tmp_path, and give its path."""
+
+    def write(data, name="instance.json"):
+        (tmp_path / name).write_text(json.dumps(data), encoding="utf-8")
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def examples():
+    """The folder of example instances."""
+    return Path(__file__).parent.parent / "data" / "examples"
