@@ -1,0 +1,80 @@
+"""Multiple subset sum as a MILP in PuLP: how many items of each size go in each bin."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from threading import Event
+from typing import Any, NamedTuple
+
+from slotfit_formulations.backends import Engine, Outcome, maximise
+
+
+class Answer(NamedTuple):
+    """The engine's word, unchecked: (size, bin, count) triples, and a limit on the length that fits."""
+
+    counts: list[tuple[int, int, int]]
+    bound: int | None
+
+
+def count_variables(sizes: Iterable[int], bins: Iterable[int]) -> int:
+    """One for each distinct size and each bin that can take it.
+
+    >>> count_variables({3, 5}, [2, 4, 9])
+    3
+    """
+    ascending = sorted(sizes)
+    return sum(bisect_right(ascending, capacity) for capacity in bins)
+
+
+def build_model(supply: Mapping[int, int], bins: Sequence[int]) -> Any:
+    """The PuLP problem, given the number of items of each positive size. `x_5_2` counts 5s in bin 2."""
+    import pulp
+
+    model = pulp.LpProblem("mssp", pulp.LpMaximize)
+    sizes = sorted(supply)
+    uses: dict[int, list[Any]] = {}
+    loads = []
+    for number, capacity in enumerate(bins, 1):
+        terms = []
+        for size in sizes[: bisect_right(sizes, capacity)]:
+            most = min(supply[size], capacity // size)
+            variable = model.add_variable(f"x_{size}_{number}", 0, most, pulp.LpInteger)
+            uses.setdefault(size, []).append(variable)
+            terms.append(size * variable)
+        if terms:
+            loads.append(pulp.lpSum(terms))
+            model += pulp.lpSum(terms) <= capacity, f"bin_{number}"
+    for size, variables in uses.items():
+        model += pulp.lpSum(variables) <= supply[size], f"supply_{size}"
+    model += pulp.lpSum(loads), "packed"
+    return model
+
+
+def solve_mssp(
+    supply: Mapping[int, int],
+    bins: Sequence[int],
+    engine: Engine,
+    needed: int,
+    report: Callable[[Answer], None],
+    stop: Event,
+) -> None:
+    """Pack the greatest length, or give up once `needed` is proved out of reach."""
+
+    def translate(outcome: Outcome) -> None:
+        counts = []
+        for name, count in outcome.values.items():
+            _, size, number = name.split("_")
+            counts.append((int(size), int(number) - 1, count))
+        report(Answer(sorted(counts), outcome.bound))
+
+    model = build_model(supply, bins)
+    if not stop.is_set():
+        maximise(model, engine, translate, stop, needed=needed)
+
+
+def write_mssp(supply: Mapping[int, int], bins: Sequence[int], path: str) -> None:
+    """Write the model as MPS if the path ends in .mps, and otherwise as LP."""
+    model = build_model(supply, bins)
+    if path.endswith(".mps"):
+        model.writeMPS(path, with_objsense=True)
+    else:
+        model.writeLP(path)

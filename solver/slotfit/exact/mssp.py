@@ -1,0 +1,151 @@
+"""Multiple subset sum on a MILP engine, with each packing rechecked in integers."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cache, partial
+from math import gcd
+
+from slotfit.exact.supervisor import supervise
+from slotfit.model.errors import InputError, NotApplicableError, show, suggest
+from slotfit.model.run import Budget
+from slotfit.packing.packing import Packing
+from slotfit_formulations import backends
+from slotfit_formulations.backends import DEFAULT_BACKEND, Engine
+from slotfit_formulations.mssp import Answer, count_variables, solve_mssp
+
+MOST_VARIABLES = 500_000
+# Engines take a count within about 10⁻⁶ of a whole number for whole, so with items near 10⁶ they miss by a
+# unit. Their bound counts only up to these sizes, in units of the items' common divisor.
+TRUSTED_ITEM = 10**4
+TRUSTED_TOTAL = 10**7
+# Above either of these, HiGHS can go for seconds without looking at the clock.
+_PROMPT_VARIABLES = 2_000
+_PROMPT_ITEMS = 2_000
+
+
+def pack_by_milp(
+    items: Sequence[int],
+    bins: Sequence[int],
+    budget: Budget,
+    *,
+    backend: str = DEFAULT_BACKEND,
+    threads: int = 1,
+    seed: int = 0,
+    all_or_nothing: bool = False,
+) -> tuple[Packing, int]:
+    """The best packing found, and a proved upper bound on the length that fits.
+
+    The two meet when the packing is proved best. They may not when the budget ends, which raises nothing,
+    or when the numbers are too large to trust the engine. With `all_or_nothing`, the search also ends as
+    soon as it is proved that some item stays out.
+
+    >>> packing, bound = pack_by_milp([5, 4, 3], [7], Budget())
+    >>> packing.bins, packing.length, bound
+    (((1, 2),), 7, 7)
+    """
+    engine = Engine(find_backend(backend), threads, seed)
+    largest_bin = max(bins, default=0)
+    sizes = {size for size in set(items) if 0 < size <= largest_bin}
+    require_buildable(sizes, bins, "use method ptas or greedy")
+    unit = gcd(*sizes) or 1
+    usable = {item: size // unit for item, size in enumerate(items) if size in sizes}
+    total, smallest = sum(usable.values()), min(usable.values(), default=1)
+    rooms = [min(capacity // unit, total) if capacity // unit >= smallest else 0 for capacity in bins]
+    bound = unit * min(total, sum(rooms))
+    needed = sum(items) if all_or_nothing else 0
+    best = Packing.of(items, [() for _ in bins])
+
+    def attempt(shown: Mapping[int, int], shown_rooms: Sequence[int], *, trusted: bool) -> None:
+        """Let the engine pack the items as if they had the sizes shown."""
+        nonlocal best, bound
+        if best.length == bound or bound < needed or not budget.remaining:
+            return
+        supply = Counter(shown.values())
+        variables = count_variables(supply, shown_rooms)
+        if not variables:
+            return
+        wanted = sum(shown.values()) if all_or_nothing else 0
+        answers: list[Answer] = []
+        supervise(
+            partial(solve_mssp, supply, shown_rooms, engine._replace(seconds=budget.remaining), wanted),
+            answers.append,
+            budget,
+            isolated=engine.backend != DEFAULT_BACKEND
+            or variables > _PROMPT_VARIABLES
+            or len(shown) > _PROMPT_ITEMS,
+        )
+        # The last answer has the bound, but from an engine that was cut short it may have no packing.
+        for answer in answers[-2:]:
+            packing = _checked_packing(items, bins, shown, answer)
+            best = max(best, packing, key=lambda candidate: candidate.length)
+            if trusted and answer.bound is not None and answer.bound * unit >= best.length:
+                bound = min(bound, answer.bound * unit)
+
+    step = rounding_step(sizes) // unit
+    if step == 1:
+        attempt(usable, rooms, trusted=total <= TRUSTED_TOTAL)
+    else:
+        # Items rounded down keep every exact fit but may overfill a bin; rounded up, they never overfill.
+        coarse_rooms = [room // step for room in rooms]
+        attempt({item: max(1, size // step) for item, size in usable.items()}, coarse_rooms, trusted=False)
+        attempt({item: -(-size // step) for item, size in usable.items()}, coarse_rooms, trusted=False)
+    if bins and 0 in items:
+        empty = tuple(item for item, size in enumerate(items) if not size)
+        best = Packing((best.bins[0] + empty, *best.bins[1:]), best.length)
+    return best, bound
+
+
+def rounding_step(sizes: set[int]) -> int:
+    """The length that the engine sees as 1: the common divisor, or a multiple if that leaves items too large.
+
+    >>> rounding_step({6, 9}), rounding_step({7, 10**9})
+    (3, 100000)
+    """
+    unit = gcd(*sizes) or 1
+    return unit * -(-max(sizes, default=1) // (unit * TRUSTED_ITEM))
+
+
+def require_buildable(sizes: set[int], bins: Sequence[int], remedy: str) -> None:
+    variables = count_variables(sizes, bins)
+    if variables > MOST_VARIABLES:
+        raise NotApplicableError(
+            f"the milp model is too large: {len(sizes):,} lengths in {len(bins):,} bins need {variables:,} "
+            f"variables, and the limit is {MOST_VARIABLES:,}; {remedy}"
+        )
+
+
+def find_backend(name: str) -> str:
+    """The name of an installed back end, as the formulations take it."""
+    if not isinstance(name, str):
+        raise InputError(f"backend: {show(name)} is not a name; give one such as {DEFAULT_BACKEND!r}")
+    return DEFAULT_BACKEND if name.lower() == DEFAULT_BACKEND else _find_other_backend(name)
+
+
+@cache
+def _find_other_backend(name: str) -> str:
+    spellings = backends.spellings(name)
+    if not spellings:
+        known = [DEFAULT_BACKEND, "cbc", *map(str.lower, backends.known_backends())]
+        raise InputError(f"backend: {show(name)} is unknown; {suggest(name.lower(), dict.fromkeys(known))}")
+    for spelling in filter(backends.is_installed, spellings):
+        return spelling
+    raise InputError(f"backend: {show(name)} is not installed; install it, or use {DEFAULT_BACKEND!r}")
+
+
+def _checked_packing(
+    items: Sequence[int], bins: Sequence[int], shown: Mapping[int, int], answer: Answer
+) -> Packing:
+    """Follow the engine's counts as far as the true sizes and the true supply allow."""
+    waiting = defaultdict(list)
+    for item in sorted(reversed(list(shown)), key=items.__getitem__, reverse=True):
+        waiting[shown[item]].append(item)
+    contents: list[list[int]] = [[] for _ in bins]
+    rooms = list(bins)
+    for size, number, count in reversed(answer.counts):
+        queue = waiting[size]
+        for _ in range(min(count, len(queue))):
+            if items[queue[-1]] > rooms[number]:
+                break
+            rooms[number] -= items[queue[-1]]
+            contents[number].append(queue.pop())
+    return Packing.of(items, contents)
