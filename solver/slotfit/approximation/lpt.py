@@ -1,10 +1,14 @@
 """Longest processing time first."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from heapq import heappop, heappush, heapreplace
+from itertools import accumulate
+from math import ceil
 
 from slotfit.model.problem import Problem, Schedule
-from slotfit.model.run import Run
+from slotfit.model.run import Run, Stop
 
 
 def lpt_schedule(problem: Problem) -> Schedule:
@@ -35,7 +39,48 @@ def lpt_schedule(problem: Problem) -> Schedule:
     return Schedule(machines, starts)
 
 
+def lpt_guarantee(problem: Problem) -> Fraction | None:
+    """The best ratio known for LPT on instances of this shape, if one is. Merged reservations count as one.
+
+    >>> lpt_guarantee(Problem.build(2, [3, 2], [(1, 2, 9)]))
+    Fraction(3, 2)
+    """
+    machines = problem.machine_count
+    if not any(problem.downtime):
+        return Fraction(4, 3) - Fraction(1, 3 * machines)  # Graham
+    if any(len(spans) > 1 for spans in problem.downtime):
+        return None
+    ratios = []
+    if problem.free_machine is not None:
+        ratios.append(Fraction(machines + 1, 2))  # Lee
+    always_up = machines - _most_down_at_once(problem)
+    if always_up:
+        ratios.append(1 + Fraction(ceil(Fraction(machines, always_up)), 2))  # Hwang, Lee and Chang
+    return min(ratios, default=None)
+
+
+def _most_down_at_once(problem: Problem) -> int:
+    # An end sorts before a start at the same time, since reservations are half open.
+    events = sorted(
+        event for spans in problem.downtime for start, end in spans for event in ((start, 1), (end, -1))
+    )
+    return max(accumulate(change for _, change in events))
+
+
 def lpt(problem: Problem, run: Run) -> Fraction | None:
     """Schedule by LPT, and promise the best ratio that the instance's shape earns."""
     run.offer(lpt_schedule(problem))
-    return None
+    return lpt_guarantee(problem)
+
+
+@contextmanager
+def lpt_in_reserve(run: Run) -> Iterator[int]:
+    """Give LPT's makespan. Without shortcuts, the run gets that schedule only if the block is stopped."""
+    schedule = lpt_schedule(run.problem)
+    if run.settings.shortcuts:
+        run.offer(schedule)
+    try:
+        yield schedule.makespan(run.problem.lengths)
+    except (Stop, KeyboardInterrupt):
+        run.offer(schedule)
+        raise

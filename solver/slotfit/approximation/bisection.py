@@ -1,0 +1,77 @@
+"""Fig. 4 of the paper: bisection on the makespan, over an oracle for multiple subset sum."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from slotfit.model.problem import Problem, Schedule, Window
+from slotfit.model.proof import Proof
+from slotfit.model.run import Run, Step
+from slotfit.packing.packing import Packing
+
+# Takes the job lengths and the bins. If all jobs fit, it must pack at least the threshold's share of them.
+Oracle = Callable[[Sequence[int], Sequence[int]], Packing]
+
+BY_GUARANTEE = Proof("scheme")
+
+
+def bisect_horizon(
+    run: Run,
+    oracle: Oracle,
+    threshold: Fraction,
+    *,
+    from_zero: bool = False,
+    end_early: bool = False,
+    proof: Proof = BY_GUARANTEE,
+) -> Fraction:
+    """Give the run a schedule and a bound within 1 + m(1 − threshold) of each other, and return that ratio.
+
+    Without a free machine, the threshold must be 1 and the run must already hold a schedule.
+    `from_zero` starts from the paper's lower bound, not the run's. `end_early` ends once the ratio is met.
+
+    >>> from slotfit.packing.greedy import pack_greedily
+    >>> run = Run(Problem.build(2, [5, 4, 3], [(1, 3, 5)]))
+    >>> bisect_horizon(run, pack_greedily, Fraction(1, 2), from_zero=True)
+    Fraction(2, 1)
+    >>> [(step.horizon, step.packed, step.accepted) for step in run.steps]
+    [(6, 8, True), (3, 3, False), (4, 7, True)]
+    """
+    problem = run.problem
+    ratio = 1 + problem.machine_count * (1 - threshold)
+    if run.schedule is None:
+        run.offer(on_free_machine(problem))
+    low, high = (0 if from_zero else run.bound - 1), run.makespan  # step 2
+    while high - low > 1 and not (end_early and run.makespan <= ratio * run.bound):  # step 3
+        run.budget.check()
+        horizon = (low + high) // 2  # step 3.1
+        windows = problem.cut(horizon)
+        bins = tuple(window.length for window in windows)
+        packing = oracle(problem.lengths, bins)  # step 3.2
+        accepted = packing.length >= threshold * problem.total  # step 3.3
+        run.steps.append(Step(horizon, bins, packing.length, accepted))
+        if accepted:
+            high = horizon
+            run.offer(with_leftovers(problem, windows, packing))  # step 4
+        else:
+            low = horizon
+            run.prove(horizon + 1, proof)
+    return ratio
+
+
+def with_leftovers(problem: Problem, windows: Sequence[Window], packing: Packing) -> Schedule:
+    """Run the packed jobs in their windows, and the others on the free machine after its own."""
+    contents = list(packing.bins)
+    if packing.length < problem.total:
+        free = [window.machine for window in windows].index(_free_machine(problem))
+        contents[free] += tuple(packing.leftovers(len(problem.lengths)))
+    return Schedule.from_windows(problem, windows, contents)
+
+
+def on_free_machine(problem: Problem) -> Schedule:
+    """Run every job on the machine that has no reservation."""
+    window = Window(_free_machine(problem), 0, problem.total)
+    return Schedule.from_windows(problem, [window], [range(len(problem.lengths))])
+
+
+def _free_machine(problem: Problem) -> int:
+    assert problem.free_machine is not None, "the method table admits only instances that have one"
+    return problem.free_machine

@@ -1,0 +1,118 @@
+"""The fully polynomial-time schemes of Section 3.1, for one machine or two with at most one reservation."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate
+from math import floor
+
+from slotfit.approximation.bisection import BY_GUARANTEE
+from slotfit.approximation.lpt import lpt_in_reserve
+from slotfit.approximation.one_reservation import Layout
+from slotfit.approximation.shortcuts import settle_quickly
+from slotfit.model.errors import NotApplicableError
+from slotfit.model.problem import Problem
+from slotfit.model.run import Run
+from slotfit.packing.greedy import take_longest
+from slotfit.packing.subset_sum import pack_one_bin
+
+
+def fptas(problem: Problem, run: Run) -> Fraction:
+    """Finish within 1 + ε of the optimum, in O(n log n) time plus O(n/ε) on one machine or O(n/ε + 1/ε⁴) on two.
+
+    >>> from slotfit.model.run import Settings
+    >>> problem = Problem.build(2, [3, 3, 2, 2, 2], [(1, 4, 5)])
+    >>> fptas(problem, run := Run(problem, Settings(shortcuts=False))), run.makespan
+    (Fraction(11, 10), 7)
+    """
+    ratio = 1 + run.settings.epsilon
+    with lpt_in_reserve(run) as lpt_makespan:
+        if run.settings.shortcuts and settle_quickly(run, ratio):
+            return ratio
+        try:
+            if problem.machine_count == 1:
+                one_machine(run, Layout.of(problem))
+            else:
+                two_machines(run, Layout.of(problem), lpt_makespan)
+        except NotApplicableError as error:
+            raise NotApplicableError(f"method fptas: {error}; raise epsilon, or use hybrid") from None
+    return ratio
+
+
+def one_machine(run: Run, layout: Layout) -> None:
+    """Pack as much as possible before the reservation. The makespan grows by what is missed there."""
+    problem = run.problem
+    if problem.total <= layout.start:
+        run.offer(layout.schedule(range(len(problem.lengths))))
+        return
+    tolerance = floor(run.settings.epsilon * layout.start)
+    packing, most = pack_one_bin(problem.lengths, layout.start, tolerance, run.budget)
+    run.offer(layout.schedule(packing.bins[0]))
+    run.prove(layout.end + problem.total - most, BY_GUARANTEE)
+
+
+def two_machines(run: Run, layout: Layout, upper_bound: int) -> None:
+    """Theorem 2. Take the better of leaving the time after the reservation unused, and of using it."""
+    problem = run.problem
+    tolerance = floor(run.settings.epsilon * run.bound)
+    capacity = min(layout.start, problem.total // 2)
+    packing, most = pack_one_bin(
+        problem.lengths, capacity, floor(run.settings.epsilon * capacity), run.budget
+    )
+    run.offer(layout.schedule(packing.bins[0]))
+    run.prove(min(problem.total - most, layout.end + 1), BY_GUARANTEE)
+    late_room = min(upper_bound, run.makespan) - layout.end
+    if late_room > 0:
+        early, late = split_long_jobs(run, layout, tolerance, late_room)
+        add_short_jobs(problem, layout, tolerance, early, late)
+        run.offer(layout.schedule(early, late))
+    run.prove(run.makespan - tolerance, BY_GUARANTEE)
+
+
+def split_long_jobs(run: Run, layout: Layout, tolerance: int, late_room: int) -> tuple[list[int], list[int]]:
+    """Choose the jobs longer than the tolerance that run before the reservation, and those that run after.
+
+    Half the tolerance goes on trimming the load before it, and half on rounding the load after it.
+    """
+    from slotfit.packing.trimmed import SecondBin, trimmed_table  # which imports NumPy
+
+    lengths = run.problem.lengths
+    jobs = sorted((job for job, length in enumerate(lengths) if length > tolerance), key=lengths.__getitem__)
+    sizes = [lengths[job] for job in jobs]
+    half = tolerance // 2
+    grid = rounding_grid(sizes, late_room, half)
+    table = trimmed_table(sizes, layout.start, half, run.budget, SecondBin(grid, (late_room + half) // grid))
+    early, late = table.first, table.second
+    if sum(sizes) + layout.end >= 2**63:
+        early, late = early.astype(object), late.astype(object)
+    ends = (sum(sizes) - early - late).clip(min=layout.end + late)
+    before, after = table.contents(int(ends.argmin()))
+    return [jobs[position] for position in before], [jobs[position] for position in after]
+
+
+def rounding_grid(rising_sizes: Sequence[int], room: int, error: int) -> int:
+    """The coarsest grid on which one job more than fits in the room gains at most `error` by rounding up.
+
+    >>> rounding_grid([100, 100, 100, 100], 250, 30)
+    11
+    """
+    most_jobs = bisect_right(list(accumulate(rising_sizes)), room)
+    return error // (most_jobs + 1) + 1
+
+
+def add_short_jobs(
+    problem: Problem, layout: Layout, tolerance: int, early: list[int], late: list[int]
+) -> None:
+    """Fill the time before the reservation, and give each job left to the machine that ends first."""
+    lengths = problem.lengths
+    short = {job for job, length in enumerate(lengths) if length <= tolerance}
+    early += take_longest(lengths, short, [layout.start - sum(lengths[job] for job in early)])[0]
+    short.difference_update(early)
+    late_end = layout.end + sum(lengths[job] for job in late)
+    free_end = problem.total - sum(lengths[job] for job in (*early, *late, *short))
+    for job in sorted(short, key=lengths.__getitem__, reverse=True):
+        if late_end < free_end:
+            late.append(job)
+            late_end += lengths[job]
+        else:
+            free_end += lengths[job]

@@ -1,0 +1,18 @@
+"""The greedy algorithm of Section 3.2."""
+
+from fractions import Fraction
+
+from slotfit.approximation.bisection import bisect_horizon
+from slotfit.model.problem import Problem
+from slotfit.model.run import Run
+from slotfit.packing.greedy import pack_greedily
+
+
+def greedy(problem: Problem, run: Run) -> Fraction:
+    """Finish within 1 + m/2 of the optimum: Fig. 4 with the greedy oracle, called O(log P) times.
+
+    >>> problem = Problem.build(3, [5, 4, 3], [(1, 3, 5)])
+    >>> greedy(problem, run := Run(problem)), run.makespan
+    (Fraction(5, 2), 5)
+    """
+    return bisect_horizon(run, pack_greedily, Fraction(1, 2), from_zero=not run.settings.shortcuts)

@@ -1,0 +1,44 @@
+"""The polynomial-time approximation scheme of Theorem 1."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from slotfit.approximation.bisection import bisect_horizon
+from slotfit.approximation.lpt import lpt_in_reserve
+from slotfit.approximation.shortcuts import settle_quickly
+from slotfit.model.problem import Problem
+from slotfit.model.run import Run
+from slotfit.packing.packing import Packing
+from slotfit.packing.ptas import longest, pack_by_scheme, quick_packings, scheme_packings
+
+
+def ptas(problem: Problem, run: Run) -> Fraction:
+    """Finish within 1 + ε of the optimum: Fig. 4 with the scheme for multiple subset sum at accuracy ε/m.
+
+    The time is polynomial for fixed ε and m, and can grow exponentially with m/ε.
+
+    >>> problem = Problem.build(2, [3, 3, 2, 2, 2], [(1, 4, 5)])
+    >>> ptas(problem, run := Run(problem)), run.makespan
+    (Fraction(11, 10), 7)
+    """
+    ratio, accuracy = 1 + run.settings.epsilon, run.settings.epsilon / problem.machine_count
+    threshold = 1 - accuracy
+
+    def scheme(items: Sequence[int], bins: Sequence[int]) -> Packing:
+        return pack_by_scheme(items, bins, accuracy, run.budget, shortcuts=False)
+
+    def certificate_first(items: Sequence[int], bins: Sequence[int]) -> Packing:
+        tried = []
+        for packing in quick_packings(items, bins, run.budget):
+            if packing.length >= threshold * problem.total:
+                return packing
+            tried.append(packing)
+        # The bisection relies on the scheme only if everything fits, and its search may assume so.
+        return longest([*tried, *scheme_packings(items, bins, accuracy, run.budget, problem.total)])
+
+    with lpt_in_reserve(run):
+        if not run.settings.shortcuts:
+            bisect_horizon(run, scheme, threshold, from_zero=True)
+        elif not settle_quickly(run, ratio):
+            bisect_horizon(run, certificate_first, threshold, end_early=True)
+    return ratio
