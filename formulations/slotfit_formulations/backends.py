@@ -13,6 +13,8 @@ DEFAULT_BACKEND = "highs"
 _ALIASES = {"cbc": ("COIN_CMD", "PULP_CBC_CMD")}
 # These solve only the relaxation of an integer model.
 _LINEAR_ONLY = ("GLOP", "CLARABEL")
+# These take no gap from PuLP, but their own default is 0.
+_GAPLESS = ("GLPK_CMD", "PYGLPK", "CPSAT")
 # Up to this many variables, HiGHS's start-up heuristics take longer than its whole search.
 _TINY_MODEL = 60
 
@@ -113,7 +115,7 @@ def _run_highs(
 def _run_other(model: Any, engine: Engine, report: Callable[[Outcome], None]) -> None:
     import pulp
 
-    seconds = max(1, round(engine.seconds)) if isfinite(engine.seconds) else None
+    seconds = max(1, int(engine.seconds)) if isfinite(engine.seconds) else None
     solver = _solver(engine.backend, gapRel=0, threads=engine.threads, timeLimit=seconds)
     began = perf_counter()
     answer = model.solve(solver)
@@ -123,8 +125,7 @@ def _run_other(model: Any, engine: Engine, report: Callable[[Outcome], None]) ->
     else:
         optimal = answer.status == pulp.LpSolveStatus.Optimal
     in_time = seconds is None or perf_counter() - began < 0.9 * seconds
-    # GLPK takes no gap from PuLP, but its own default is 0.
-    no_gap = "gapRel" in signature(type(solver)).parameters or "GLPK" in engine.backend
+    no_gap = "gapRel" in signature(type(solver)).parameters or engine.backend in _GAPLESS
     variables = model.variables()
     values = _whole_values([v.name for v in variables], [v.varValue or 0 for v in variables])
     objective = model.objective.value() if optimal and in_time and no_gap else None

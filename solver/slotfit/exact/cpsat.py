@@ -1,0 +1,64 @@
+"""The time-indexed model on CP-SAT."""
+
+from collections import Counter, defaultdict
+from fractions import Fraction
+from functools import partial
+from itertools import islice
+
+from slotfit.exact.opening import open_with_lpt
+from slotfit.exact.supervisor import supervise
+from slotfit.model.errors import NotApplicableError, show
+from slotfit.model.problem import Problem, Schedule
+from slotfit.model.proof import Proof
+from slotfit.model.run import Run, Stop
+from slotfit_formulations.time_indexed import Finding, Shop, Start, allowed_starts, solve_time_indexed
+
+MOST_VARIABLES = 500_000
+# Above this, building the model or presolving it can go on for too long after a request to stop.
+_PROMPT_VARIABLES = 20_000
+
+
+def cpsat(problem: Problem, run: Run) -> Fraction | None:
+    """Find the optimum among the schedules that end before LPT's, or prove that there is none."""
+    if open_with_lpt(problem, run, lambda horizon: count_variables(shop_at(problem, horizon))):
+        return Fraction(1)
+    shop = shop_at(problem, run.makespan - 1)
+    variables = count_variables(shop)
+    run.budget.check()
+
+    def receive(finding: Finding) -> None:
+        if finding.starts is not None:
+            run.offer(_schedule(problem, finding.starts))
+        if finding.bound is not None:
+            run.prove(finding.bound, Proof("engine"))
+
+    task = partial(solve_time_indexed, shop, run.settings.threads, run.settings.seed, run.budget.remaining)
+    supervise(task, receive, run.budget, isolated=variables > _PROMPT_VARIABLES)
+    if run.bound < run.makespan:
+        raise Stop
+    return Fraction(1)
+
+
+def shop_at(problem: Problem, horizon: int) -> Shop:
+    """The problem as the formulation takes it, for schedules that end by the horizon."""
+    return Shop(Counter(problem.lengths), problem.downtime, problem.volume_bound, horizon)
+
+
+def count_variables(shop: Shop) -> int:
+    """The number of start variables. Counting ends at the limit, with a refusal."""
+    variables = sum(1 for _ in islice(allowed_starts(shop), MOST_VARIABLES + 1))
+    if variables > MOST_VARIABLES:
+        raise NotApplicableError(
+            f"the cpsat model is too large: {len(shop.supply):,} lengths on {len(shop.downtime):,} machines "
+            f"over {show(shop.horizon)} ticks need more than {MOST_VARIABLES:,} variables; use method hybrid"
+        )
+    return variables
+
+
+def _schedule(problem: Problem, starts: list[Start]) -> Schedule:
+    """Hand the starts out among the jobs of each length."""
+    places = defaultdict(list)
+    for start in reversed(starts):
+        places[start.length].append(start)
+    taken = [places[length].pop() for length in problem.lengths]
+    return Schedule([start.machine for start in taken], [start.time for start in taken])
