@@ -4,12 +4,20 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 Kind = Literal["volume", "count", "subset_sum", "weights", "search", "engine", "scheme"]
-CERTIFIED: tuple[Kind, ...] = ("volume", "count", "subset_sum", "weights")
+Pairs = tuple[tuple[int, int], ...]
+
+# The kinds that have a certificate, and the fields that it holds.
+CERTIFICATE_FIELDS = {
+    "volume": ("min_length",),
+    "count": ("min_length",),
+    "subset_sum": ("exact_up_to",),
+    "weights": ("exact_up_to", "fixed", "weights"),
+}
 
 _REASONS: dict[Kind, str] = {
-    "volume": "before then, {jobs} need more time than the windows that can take them offer",
-    "count": "before then, the windows have fewer places than there are of {jobs}",
-    "subset_sum": "before then, {jobs} do not fit even if each window is filled as full as they allow",
+    "volume": "{jobs} need more time than the windows that can take them offer before then",
+    "count": "{jobs} outnumber the places that the windows have for them before then",
+    "subset_sum": "even with each window filled as full as the jobs allow, they do not all fit before then",
     "weights": "under the certificate's weights, the jobs outweigh all that the windows can hold before then",
     "search": "a complete search found no way to fit the jobs before then",
     "engine": "the engine's search found no way to fit the jobs before then",
@@ -19,22 +27,23 @@ _REASONS: dict[Kind, str] = {
 
 @dataclass(frozen=True)
 class Proof:
-    """The argument that the jobs do not fit one tick before the bound.
-
-    `min_length` restricts it to the jobs at least that long. `weights` pairs a length with its weight.
-    """
+    """The argument that the jobs do not fit one tick before the bound. See docs/certificates.md."""
 
     kind: Kind
-    min_length: int = 1
-    weights: tuple[tuple[int, int], ...] = ()
+    min_length: int = 1  # only jobs at least this long are counted
+    exact_up_to: int = 0  # longer windows are judged by their length alone
+    fixed: Pairs = ()  # (window length, job length): no filling of that window beats that job alone
+    weights: Pairs = ()  # (job length, weight)
 
     def certificate(self, bound: int) -> dict[str, Any] | None:
         """The integers, in ticks, from which `confirm_certificate` redoes the argument, if there are any."""
-        if self.kind not in CERTIFIED:
+        if self.kind not in CERTIFICATE_FIELDS:
             return None
-        if self.kind == "weights":
-            return {"kind": self.kind, "bound": bound, "weights": [list(pair) for pair in self.weights]}
-        return {"kind": self.kind, "bound": bound, "min_length": self.min_length}
+        certificate: dict[str, Any] = {"kind": self.kind, "bound": bound}
+        for name in CERTIFICATE_FIELDS[self.kind]:
+            value = getattr(self, name)
+            certificate[name] = value if isinstance(value, int) else [list(pair) for pair in value]
+        return certificate
 
     def explain(self, bound: str, min_length: str) -> str:
         """One sentence for people, given the bound and `min_length` in their units."""

@@ -1,0 +1,170 @@
+"""Fills bins, smallest first, each as full as a subset of the remaining items allows."""
+
+from bisect import bisect_left, bisect_right, insort
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from random import Random
+
+from slotfit.model.run import Budget
+from slotfit.packing.packing import Packing
+
+WIDEST_BIT_SET = 1 << 22
+_BITS_KEPT = 1 << 29
+_PAIRS_TRIED = 1000
+
+
+class Stock:
+    """Items of positive length that are not packed yet. Equal items are counted together."""
+
+    def __init__(self, items: Iterable[int]) -> None:
+        self.counts = dict(Counter(items))
+        self.lengths = sorted(self.counts)  # those in stock
+
+    def take(self, length: int, copies: int = 1) -> None:
+        self.counts[length] -= copies
+        if not self.counts[length]:
+            del self.counts[length], self.lengths[bisect_left(self.lengths, length)]
+
+    def put_back(self, length: int) -> None:
+        if length not in self.counts:
+            insort(self.lengths, length)
+        self.counts[length] = self.counts.get(length, 0) + 1
+
+    def items(self) -> list[int]:
+        return [length for length in self.lengths for _ in range(self.counts[length])]
+
+
+# Chooses items for a room that is too wide for a bit set, and leaves them in stock.
+WideChooser = Callable[[Stock, int], list[int]]
+
+
+def fill_bins(items: Sequence[int], bins: Sequence[int], budget: Budget) -> Packing:
+    """Pack by subset sums, preferring long items. It promises nothing, and is often perfect.
+
+    >>> fill_bins([5, 4, 3, 3], [7, 8], Budget()).length
+    15
+    """
+    stock = Stock(item for item in items if item)
+    contents: list[list[int]] = [[] for _ in bins]
+    for index in sorted(range(len(bins)), key=bins.__getitem__):
+        budget.check()
+        contents[index] = fill_bin(stock, bins[index])
+    return Packing.of(items, number_items(items, contents))
+
+
+def number_items(items: Sequence[int], contents: Iterable[Iterable[int]]) -> list[list[int]]:
+    """Turn bins of lengths into bins of item numbers."""
+    numbers: dict[int, list[int]] = {}
+    for number in range(len(items) - 1, -1, -1):
+        numbers.setdefault(items[number], []).append(number)
+    return [[numbers[length].pop() for length in content] for content in contents]
+
+
+def fill_bin(
+    stock: Stock,
+    capacity: int,
+    *,
+    bulk: Iterator[int] | None = None,
+    shuffler: Random | None = None,
+    choose_wide: WideChooser | None = None,
+) -> list[int]:
+    """Take from the stock, and return, items that fill the capacity as nearly as can be found.
+
+    Most of the bin is filled blindly: with the longest items, or with those that `bulk` names, which
+    keeps the stock varied. Then it is closed by a pair, or failing that by a subset sum over more and
+    more of its room. With a `shuffler`, that subset sum prefers random items to long ones.
+    """
+    content = _take_bulk(stock, capacity, bulk)
+    room = capacity - sum(content)
+    closers = _best_pair(stock, room) if shuffler is None else []
+    best, least_waste = content + closers, room - sum(closers)
+    given_back = 1 if shuffler is None else 4
+    while least_waste:
+        for _ in range(min(given_back, len(content))):
+            room += content[-1]
+            stock.put_back(content.pop())
+        wide = room > WIDEST_BIT_SET
+        if wide and choose_wide is None:
+            break
+        closers = choose_wide(stock, room) if wide and choose_wide else _fullest_subset(stock, room, shuffler)
+        if room - sum(closers) < least_waste:
+            best, least_waste = content + closers, room - sum(closers)
+        if not content or (wide and given_back > 4) or given_back > 64:
+            break
+        given_back *= 4
+    # `content` only ever shrank, so it is still the start of `best`.
+    for length in best[len(content) :]:
+        stock.take(length)
+    return best
+
+
+def _take_bulk(stock: Stock, room: int, bulk: Iterator[int] | None) -> list[int]:
+    """Take items until two of the longest would fill the room."""
+    content: list[int] = []
+    lengths, counts = stock.lengths, stock.counts
+    if bulk is not None and lengths and room > 3 * lengths[-1]:
+        for length in bulk:
+            if length in counts:
+                stock.take(length)
+                content.append(length)
+                room -= length
+                if not lengths or room <= 3 * lengths[-1]:
+                    break
+    while lengths and lengths[0] <= room:
+        length = lengths[-1] if lengths[-1] <= room else lengths[bisect_right(lengths, room) - 1]
+        copies = min(counts[length], (room - 1) // length - 1)
+        if copies <= 0:
+            break
+        stock.take(length, copies)
+        content += [length] * copies
+        room -= length * copies
+    return content
+
+
+def _best_pair(stock: Stock, room: int) -> list[int]:
+    """The fullest choice of one or two items, among those led by the longest that fit."""
+    lengths, counts = stock.lengths, stock.counts
+    if room in counts:
+        return [room]
+    fitting = bisect_right(lengths, room)
+    if not fitting:
+        return []
+    best, fullest = [lengths[fitting - 1]], lengths[fitting - 1]
+    leaders = bisect_right(lengths, room - lengths[0])
+    for index in range(leaders - 1, max(leaders - _PAIRS_TRIED, 0) - 1, -1):
+        first = lengths[index]
+        if 2 * first <= fullest:
+            break
+        partner = bisect_right(lengths, room - first, 0, index + (counts[first] > 1)) - 1
+        if partner >= 0 and first + lengths[partner] > fullest:
+            best, fullest = [first, lengths[partner]], first + lengths[partner]
+            if fullest == room:
+                break
+    return best
+
+
+def _fullest_subset(stock: Stock, room: int, shuffler: Random | None) -> list[int]:
+    """Subset sum on a bit set, where bit w says that some subset leaves w of the room unused."""
+    lengths = stock.lengths[: bisect_right(stock.lengths, room)][::-1]
+    most_steps = _BITS_KEPT // (room + 1)
+    if len(lengths) > most_steps:  # too many to try them all, so try an even sample
+        lengths = lengths[:: len(lengths) // most_steps + 1]
+    if shuffler is not None:
+        shuffler.shuffle(lengths)
+    unused = 1 << room
+    steps: list[tuple[int, int]] = []
+    for length in lengths:
+        for _ in range(min(stock.counts[length], room // length, most_steps)):
+            steps.append((length, unused))
+            unused |= unused >> length
+            if unused & 1:
+                break
+        if unused & 1 or len(steps) > 2 * most_steps:
+            break
+    waste = (unused & -unused).bit_length() - 1
+    chosen = []
+    for length, before in reversed(steps):
+        if not before >> waste & 1:
+            chosen.append(length)
+            waste += length
+    return chosen
