@@ -1,12 +1,12 @@
 """Reads an instance from a file."""
 
-import json
-from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
+from slotfit.files.json_text import load_json
 from slotfit.model.instance import Instance
 
 
-def read(path: str | Path) -> Instance:
+def read(path: str | Path, **options: Any) -> Instance:
     """Read an instance file."""
-    return Instance.from_dict(json.loads(Path(path).read_text(encoding="utf-8"), parse_float=Decimal))
+    return Instance.from_dict(load_json(path) | options)

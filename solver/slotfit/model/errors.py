@@ -1,6 +1,10 @@
 """The errors that slotfit raises, and help with wording them."""
 
-from collections.abc import Iterable
+import reprlib
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
 
 
 class SlotfitError(ValueError):
@@ -19,11 +23,37 @@ class FaultyAnswerError(SlotfitError):
     """A method gave an answer that the checker rejects. This is a bug in the method."""
 
 
+class InputWarning(UserWarning):
+    """The input was read, in a way that its author should know of."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put a place, such as a file's name, before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
 def show(value: object) -> str:
     """Quote a value for a message: short, on one line, with no control characters."""
-    if isinstance(value, int) and value.bit_length() > 200:
-        return f"a number of about {value.bit_length() * 3 // 10} digits"
-    text = repr(value) if isinstance(value, str) else repr(str(value))[1:-1]
+    if isinstance(value, int | Fraction):
+        bits = max(value.numerator.bit_length(), value.denominator.bit_length())
+        if bits > 200:
+            return f"a number of about {bits * 3 // 10} digits"
+    if isinstance(value, str):
+        text = repr(value[:60])
+    else:
+        try:
+            text = reprlib.repr(value) if isinstance(value, list | tuple | dict | set) else str(value)
+        except ValueError:  # it holds an integer too long to print
+            text = f"a {type(value).__name__}"
+        text = "".join(letter if letter.isprintable() else " " for letter in text[:61])
     return text if len(text) <= 60 else text[:57] + "..."
 
 
@@ -37,7 +67,9 @@ def suggest(word: object, known: Iterable[str]) -> str:
     from itertools import islice
 
     choices = list(islice(known, 1000))
-    nearest = get_close_matches(str(word)[:100], choices, n=1)
+    by_folded = {choice[:100].casefold(): choice for choice in choices}
+    text = word if isinstance(word, str) else show(word)
+    nearest = get_close_matches(text[:100].casefold(), by_folded, n=1)
     if nearest:
-        return f"did you mean {show(nearest[0])}?"
+        return f"did you mean {show(by_folded[nearest[0]])}?"
     return "use one of " + ", ".join(map(show, choices[:10])) + (", ..." if len(choices) > 10 else "")

@@ -2,14 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
+from math import lcm
+from numbers import Integral
 from types import MappingProxyType
 from typing import Any
 
 from slotfit.model.errors import InputError, show, suggest
 from slotfit.model.placement import place_reservations
 from slotfit.model.problem import Problem
-from slotfit.model.scale import Scale, exact_number
+from slotfit.model.scale import Exact, Scale
 
 FORMAT_VERSION = 1
 
@@ -60,8 +64,12 @@ class Instance:
             if end < start:
                 raise InputError(f"{place}: it ends at {end}, before its start at {start}; swap them")
             spans.append((-1 if machine is None else numbers[str(machine)], start, end))
-        scale = Scale.covering([*lengths, *(time for span in spans for time in span[1:])])
-        reserved = [(m, int(scale.to_ticks(start)), int(scale.to_ticks(end))) for m, start, end in spans]
+        scale = Scale(
+            lcm(*{x.denominator for x in [*lengths, *(time for span in spans for time in span[1:])]})
+        )
+        reserved = [
+            (m, int(start * scale.ticks_per_unit), int(end * scale.ticks_per_unit)) for m, start, end in spans
+        ]
         placed = tuple(index for index, span in enumerate(reserved) if span[0] < 0)
         if placed:
             fixed = [span for span in reserved if span[0] >= 0]
@@ -129,3 +137,16 @@ class Instance:
 
 def _numbered(names: tuple[str, ...]) -> bool:
     return all(name == str(number) for number, name in enumerate(names, 1))
+
+
+def exact_number(value: object, place: str) -> Exact:
+    """Read a number of at least 0 exactly. A float counts as the decimal that it prints as."""
+    if isinstance(value, bool) or not isinstance(value, Integral | float | Decimal | Fraction):
+        raise InputError(f"{place}: {show(value)} is not a number; give a number such as 5 or 2.5")
+    try:
+        number = Fraction(int(value) if isinstance(value, Integral) else str(value))
+    except ValueError:
+        raise InputError(f"{place}: {show(value)} is not finite; give a number such as 5 or 2.5") from None
+    if number < 0:
+        raise InputError(f"{place}: {show(value)} is negative; give 0 or more")
+    return number.numerator if number.denominator == 1 else number

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from slotfit.model.checker import Violation, find_violations
-from slotfit.model.instance import Instance
+from slotfit.model.instance import Instance, exact_number
 from slotfit.model.problem import Schedule
 from slotfit.model.result import Result
-from slotfit.model.scale import exact_number
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ def verify(instance: Instance, schedule: Any) -> Verification:
     job_number = {name: number for number, name in enumerate(instance.job_names)}
     jobs = [job_number[str(row[0])] for row in rows]
     machines = [instance.machines.index(str(row[1])) for row in rows]
-    starts = [int(instance.scale.to_ticks(exact_number(row[2], "start"))) for row in rows]
+    starts = [int(instance.scale.ticks_per_unit * exact_number(row[2], "start")) for row in rows]
     violations = tuple(find_violations(instance, jobs, machines, starts))
     end = max((start + instance.job_ticks[job] for job, start in zip(jobs, starts, strict=True)), default=0)
     order = sorted(range(len(jobs)), key=jobs.__getitem__)

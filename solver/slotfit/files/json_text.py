@@ -1,0 +1,189 @@
+"""JSON with exact numbers, read strictly and written one row a line."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from json.encoder import encode_basestring_ascii
+from pathlib import Path
+from typing import Any
+
+from slotfit.files.text import decode, load_bytes, source_name
+from slotfit.model import limits
+from slotfit.model.errors import InputError, show
+
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{},"'))
+_CHUNK = 1 << 22
+_TOKEN = r'("[^"\\]*(?:\\.[^"\\]*)*")\s*(:)?|[{}]|-?Infinity|NaN|-?\d[\d.eE+-]*'
+
+
+def load_json(path: str | Path) -> Any:
+    """Read a JSON file, or standard input for "-"."""
+    source = source_name(path)
+    return parse_json(decode(load_bytes(path), source), source)
+
+
+def parse_json(text: str, source: str) -> Any:
+    """Parse JSON. Decimals stay exact, and a repeated key or NaN is refused.
+
+    >>> parse_json('{"jobs": [0.1, 2]}', "plan.json")
+    {'jobs': [Decimal('0.1'), 2]}
+    """
+    _check_shape(text, source)
+    try:
+        return json.loads(text, parse_float=Decimal, parse_constant=_refuse, object_pairs_hook=_unique)
+    except json.JSONDecodeError as error:
+        if not text.strip():
+            raise InputError(f"{source}: it is empty; give JSON") from None
+        rest = text[error.pos : error.pos + 20].strip()
+        reason = error.msg[0].lower() + error.msg[1:].removesuffix(" at").removesuffix(" starting")
+        raise InputError(
+            f"{_place(text, source, error.pos)}: broken JSON at {show(rest) if rest else 'the end'} "
+            f"({reason}); check the commas, quotes and brackets"
+        ) from None
+    except RecursionError:
+        raise _too_deep(source) from None
+    except (ValueError, ArithmeticError):
+        position, fault = next(_faults(text), (0, "a value cannot be read; check the numbers"))
+        raise InputError(f"{_place(text, source, position)}: {fault}") from None
+
+
+def _refuse(constant: str) -> None:
+    raise ValueError(constant)
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping = dict(pairs)
+    if len(mapping) < len(pairs):
+        raise ValueError("repeated key")
+    return mapping
+
+
+def _place(text: str, source: str, position: int) -> str:
+    line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
+    return f"{source}, line {line}, column {column}"
+
+
+def _faults(text: str) -> Iterator[tuple[int, str]]:
+    """Find what the parser's hooks refused, since they are not told where they are."""
+    open_objects: list[set[str]] = []
+    for match in re.finditer(_TOKEN, text):
+        token = match[0]
+        if token == "{":
+            open_objects.append(set())
+        elif token == "}":
+            open_objects.pop()
+        elif match[2]:
+            key = json.loads(match[1]) if "\\" in token else match[1][1:-1]
+            if key in open_objects[-1]:
+                yield match.start(), f"the key {show(key)} is repeated; rename or remove one"
+            open_objects[-1].add(key)
+        elif token.endswith(("NaN", "Infinity")):
+            yield match.start(), f"{token} is not a finite number; give a number such as 5 or 2.5"
+        elif not match[1] and (len(token) > 2 * limits.DIGITS or re.search(r"[eE][+-]?\d{9}", token)):
+            yield match.start(), f"{show(token)} has more than {limits.DIGITS} digits; round it"
+
+
+def _too_deep(source: str) -> InputError:
+    return InputError(
+        f"{source}: brackets nest deeper than the limit of {limits.NESTING}; remove the extra ones"
+    )
+
+
+def _check_shape(text: str, source: str) -> None:
+    """Hold nesting and lengths to their limits from the punctuation alone, before any object is built."""
+    if "\\" in text:
+        text = text.replace("\\\\", "").replace('\\"', "")
+    too_long = InputError(
+        f"{source}: a list or object has more entries than the limit of {limits.JOBS:,}; split the problem"
+    )
+    pieces, in_string, size, containers = [], False, 0, 0
+    for start in range(0, len(text), _CHUNK):
+        marks = text[start : start + _CHUNK].encode("ascii", "ignore").translate(None, _NOT_STRUCTURE)
+        parts = marks.replace(b'""', b"").split(b'"')
+        pieces.append(b"".join(parts[in_string::2]))
+        in_string ^= len(parts) % 2 == 0
+        size += len(pieces[-1])
+        containers += pieces[-1].count(b"[") + pieces[-1].count(b"{")
+        if b"[" * (limits.NESTING + 1) in pieces[-1]:
+            raise _too_deep(source)
+        if size > limits.CELLS or containers > limits.JOBS + limits.RESERVATIONS:
+            raise too_long
+    skeleton = b"".join(pieces).replace(b"{", b"[").replace(b"}", b"]")
+    for _ in range(limits.NESTING):
+        if len(skeleton) >= limits.JOBS and b"," * limits.JOBS in skeleton:
+            raise too_long
+        skeleton, innermost = re.subn(rb"\[,*\]", b"", skeleton)
+        if not innermost:
+            return
+    if re.search(rb"\[,*\]", skeleton):
+        raise _too_deep(source)
+
+
+def dump_json(data: Any) -> str:
+    """Write JSON that ends in a newline. Decimals are exact, and each row of a table has one line.
+
+    >>> print(dump_json({"jobs": [1, Decimal("0.25")], "rows": [{"a": 1}, {"a": 2}]}), end="")
+    {
+      "jobs": [1, 0.25],
+      "rows": [
+        {"a": 1},
+        {"a": 2}
+      ]
+    }
+    """
+    return _block(data, "") + "\n"
+
+
+def dump_json_line(data: Any) -> str:
+    """Write JSON on one line, with no newline, as a .jsonl file needs it."""
+    write = _SCALARS.get(type(data))
+    if write is not None:
+        return write(data)
+    if isinstance(data, Mapping):
+        return "{" + ", ".join([f"{_key(key)}: {dump_json_line(item)}" for key, item in data.items()]) + "}"
+    if isinstance(data, list | tuple):
+        return "[" + ", ".join(_each(data)) + "]"
+    return json.dumps(data, allow_nan=False)
+
+
+_SCALARS: dict[type, Callable[[Any], str]] = {
+    str: encode_basestring_ascii,
+    int: int.__repr__,
+    Decimal: "{:f}".format,
+}
+
+
+def _key(key: object) -> str:
+    return encode_basestring_ascii(str(key))
+
+
+def _each(values: Sequence[Any]) -> Iterator[str]:
+    """Each value on one line. Values of one type, and rows of one shape, are written a column at a time."""
+    types = set(map(type, values))
+    if types == {str}:
+        return map(encode_basestring_ascii, values)
+    if types <= {int, float}:
+        return iter(json.dumps(values, allow_nan=False)[1:-1].split(", ") if values else ())
+    if types == {dict} and values[0] and len(set(map(tuple, values))) == 1:
+        template = "{" + ", ".join(_key(key).replace("%", "%%") + ": %s" for key in values[0]) + "}"
+        columns = [_each([row[key] for row in values]) for key in values[0]]
+        return map(template.__mod__, zip(*columns, strict=True))
+    return map(dump_json_line, values)
+
+
+def _holds(values: Any, kinds: tuple[type, ...]) -> bool:
+    return any(issubclass(kind, kinds) for kind in set(map(type, values)))
+
+
+def _block(data: Any, indent: str) -> str:
+    inner = indent + "  "
+    if isinstance(data, Mapping) and data:
+        if indent and len(data) <= 6 and not _holds(data.values(), (Mapping, list, tuple)):
+            return dump_json_line(data)
+        lines = ",\n".join([f"{inner}{_key(key)}: {_block(item, inner)}" for key, item in data.items()])
+        return f"{{\n{lines}\n{indent}}}"
+    if isinstance(data, list | tuple) and _holds(data, (Mapping, list, tuple)):
+        lines = f",\n{inner}".join(_each(data))
+        return f"[\n{inner}{lines}\n{indent}]"
+    return dump_json_line(data)
