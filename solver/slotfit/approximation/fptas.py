@@ -18,7 +18,7 @@ from slotfit.packing.subset_sum import pack_one_bin
 
 
 def fptas(problem: Problem, run: Run) -> Fraction:
-    """Finish within 1 + ε of the optimum, in O(n log n) time plus O(n/ε) on one machine or O(n/ε + 1/ε⁴) on two.
+    """Finish within 1 + ε of the optimum, in O(n log n + n/ε) time, plus O(1/ε⁴) on two machines.
 
     >>> from slotfit.model.run import Settings
     >>> problem = Problem.build(2, [3, 3, 2, 2, 2], [(1, 4, 5)])

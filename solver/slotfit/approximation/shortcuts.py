@@ -5,7 +5,6 @@ from math import floor
 
 from slotfit.model.problem import Schedule
 from slotfit.model.run import Run, Step
-from slotfit.packing.bounds import refute
 from slotfit.packing.ptas import quick_packings
 
 
@@ -29,6 +28,8 @@ def settle_quickly(run: Run, ratio: Fraction) -> bool:
 
 def _raise_bound(run: Run) -> None:
     """Bisect for the last horizon that counting or subset sums rule out."""
+    from slotfit.packing.bounds import refute  # which imports NumPy
+
     problem, high = run.problem, run.makespan
     horizon = run.bound  # which is often not ruled out, and then ends the search
     while run.bound < high:

@@ -11,7 +11,6 @@ from math import ceil
 
 from slotfit.model.run import Budget
 from slotfit.packing.band import pack_band
-from slotfit.packing.bounds import packable_bound
 from slotfit.packing.fill import fill_bins
 from slotfit.packing.greedy import pack_greedily, take_longest
 from slotfit.packing.packing import Packing
@@ -37,6 +36,8 @@ def candidates(
 ) -> Iterator[Packing]:
     """Packings as they are found, of which the longest keeps the promise of `pack_by_scheme`."""
     if shortcuts:
+        from slotfit.packing.bounds import packable_bound  # which imports NumPy
+
         enough = (1 - accuracy) * packable_bound(items, bins)
         for packing in quick_packings(items, bins, budget):
             yield packing

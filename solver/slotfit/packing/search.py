@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from slotfit.model.run import Budget
 
 MEMO_BYTES = 200_000_000
-BATCH = 32  # so many fillings are compared at a time, to try the fullest first
+BATCH_STEPS = 200  # the fillings found in so many steps are compared, to try the fullest first
 
 
 class Filling(NamedTuple):
@@ -47,13 +47,13 @@ class CountSearch:
     ) -> None:
         self.sizes, self.left, self.bins, self.share, self.budget = sizes, list(counts), bins, share, budget
         self.capacity_from = [*accumulate(reversed(bins), initial=0)][::-1]
-        self.places_from = [*accumulate(reversed(_places(sizes, counts, bins)), initial=0)][::-1]
+        self.places_from = [*accumulate(map(_Stock(sizes, counts).places, reversed(bins)), initial=0)][::-1]
         rising = sizes[::-1]
         self.first_fitting = [len(sizes) - bisect_right(rising, capacity) for capacity in bins]
         self.wanted = 1  # only a packing of this length or more would show that the best is not good enough
 
     def run(self, at_least: int = 1) -> list[Filling]:
-        """The fillings of the first bins; later ones stay empty. The share holds if `at_least` can be packed."""
+        """The fillings of the bins up to the last in use. The share holds if `at_least` can be packed."""
         self.wanted = max(1, at_least)
         best: list[Filling] = []
         best_length = packed = vector = 0
@@ -104,18 +104,14 @@ class CountSearch:
 
     def _bound(self, index: int) -> int:
         """The most that the bins from this one on could take, by volume and by their number of places."""
-        volume_from = [*accumulate(map(mul, reversed(self.sizes), reversed(self.left)), initial=0)][::-1]
+        stock = _Stock(self.sizes, self.left)
         by_volume = min(
-            volume_from[self.first_fitting[last]] + self.capacity_from[last + 1]
+            stock.volume_before[-1]
+            - stock.volume_before[self.first_fitting[last]]
+            + self.capacity_from[last + 1]
             for last in range(index, len(self.bins))
         )
-        by_count, places = 0, self.places_from[index]
-        for size, count in zip(self.sizes, self.left, strict=True):
-            if count >= places:
-                by_count += size * places
-                break
-            by_count += size * count
-            places -= count
+        by_count = stock.longest(self.places_from[index])
         return min(by_volume, by_count, self.capacity_from[index])
 
     def _fillings(self, index: int, packed: int, drafts: list[Draft]) -> list[Filling]:
@@ -126,16 +122,18 @@ class CountSearch:
         capacity, left, sizes = self.bins[index], self.left, self.sizes
         kinds = [kind for kind in range(self.first_fitting[index], len(sizes)) if left[kind]]
         negated = [-sizes[kind] for kind in kinds]
-        volume_from = [*accumulate((sizes[kind] * left[kind] for kind in reversed(kinds)), initial=0)][::-1]
+        stock = _Stock([sizes[kind] for kind in kinds], [left[kind] for kind in kinds])
         waste = packed + self.capacity_from[index] - self.wanted
         batch: list[Filling] = []
-        while drafts and len(batch) < BATCH:
+        steps = 0
+        while drafts and (steps < BATCH_STEPS or not batch):
+            steps += 1
             self.budget.check()
             place, most, room, allowed, passed, taken = drafts.pop()
             fitting = bisect_left(negated, -room, place)
             if fitting > place:
                 place, most, passed = fitting, capacity, -negated[fitting - 1]
-            if max(0, room - volume_from[place]) > min(allowed, waste):
+            if room - stock.most_within(room, place) > min(allowed, waste):
                 continue
             if place == len(kinds):
                 batch.append(Filling(capacity - room, _unrolled(taken)))
@@ -162,8 +160,31 @@ def _unrolled(taken: Taken) -> tuple[tuple[int, int], ...]:
     return tuple(reversed(counts))
 
 
-def _places(sizes: Sequence[int], counts: Sequence[int], bins: Sequence[int]) -> list[int]:
-    """How many items each bin can hold at most."""
-    rising = (size for size, count in zip(sizes[::-1], counts[::-1], strict=True) for _ in range(count))
-    sums = list(accumulate(rising))
-    return [bisect_right(sums, capacity) for capacity in bins]
+class _Stock:
+    """Falling sizes with their counts, and sums over them in logarithmic time."""
+
+    def __init__(self, sizes: Sequence[int], counts: Sequence[int]) -> None:
+        self.sizes = sizes
+        self.count_before = [*accumulate(counts, initial=0)]
+        self.volume_before = [*accumulate(map(mul, sizes, counts), initial=0)]
+
+    def places(self, room: int) -> int:
+        """How many of the shortest items fit in the room together."""
+        excess = self.volume_before[-1] - room
+        if excess <= 0:
+            return self.count_before[-1]
+        kind = bisect_left(self.volume_before, excess) - 1
+        left_out = self.count_before[kind] - (self.volume_before[kind] - excess) // self.sizes[kind]
+        return self.count_before[-1] - left_out
+
+    def longest(self, count: int) -> int:
+        """The length of so many of the longest items, or of all if there are fewer."""
+        kind = bisect_right(self.count_before, count) - 1
+        part = (count - self.count_before[kind]) * self.sizes[kind] if kind < len(self.sizes) else 0
+        return self.volume_before[kind] + part
+
+    def most_within(self, room: int, first: int) -> int:
+        """An upper bound on how much of the room the sizes from the first on can fill."""
+        return min(
+            room, self.longest(self.count_before[first] + self.places(room)) - self.volume_before[first]
+        )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from slotfit.model.errors import NotApplicableError, show
 from slotfit.model.run import Budget
 
-# Limits in states, for numbers of 64 bits. They keep the table under 1 GB, and one item's step under a second.
+# Limits in states of 64 bits. They keep the table under 1 GB, and one item's step under a second.
 MOST_IN_A_LAYER = 2_000_000
 MOST_IN_ALL = 150_000_000
 TRIAL = 3_000_000  # a table that might pass those limits gets this many, since many end much sooner
