@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Sequence
 from inspect import signature
-from math import floor, isfinite
+from math import inf, isfinite
 from threading import Event
 from time import perf_counter
 from typing import Any, NamedTuple
@@ -13,8 +13,6 @@ DEFAULT_BACKEND = "highs"
 _ALIASES = {"cbc": ("COIN_CMD", "PULP_CBC_CMD")}
 # These solve only the relaxation of an integer model.
 _LINEAR_ONLY = ("GLOP", "CLARABEL")
-# These take no gap from PuLP, but their own default is 0.
-_GAPLESS = ("GLPK_CMD", "PYGLPK", "CPSAT")
 # Up to this many variables, HiGHS's start-up heuristics take longer than its whole search.
 _TINY_MODEL = 60
 
@@ -29,10 +27,10 @@ class Engine(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """The engine's word, unchecked: values by variable name, and a limit on the objective if it has one."""
+    """The engine's word, unchecked: the values above 0 by variable name, or that no solution exists."""
 
     values: dict[str, int]
-    bound: int | None
+    infeasible: bool
 
 
 def known_backends() -> list[str]:
@@ -57,34 +55,38 @@ def is_installed(backend: str) -> bool:
     return bool(_solver(backend).available())
 
 
-def maximise(
+def run_model(
     model: Any, engine: Engine, report: Callable[[Outcome], None], stop: Event, *, needed: int = 0
 ) -> None:
-    """Maximise a whole objective of at least 0, and report solutions as they come.
+    """Solve the model, and report solutions as they come. An objective must be whole and at least 0.
 
-    HiGHS ends early when `stop` is set, or when it has proved that `needed` is out of reach.
+    HiGHS ends early when `stop` is set, or when it sees no way to raise the objective to `needed`.
     """
     if engine.backend == DEFAULT_BACKEND:
-        _run_highs(model, engine, report, stop, needed)
+        infeasible = _run_highs(model, engine, report, stop, needed)
     else:
-        _run_other(model, engine, report)
+        infeasible = _run_other(model, engine)
+    variables = model.variables()
+    values = _whole_values([v.name for v in variables], [v.varValue or 0 for v in variables])
+    report(Outcome({} if infeasible else values, infeasible))
 
 
 def _run_highs(
     model: Any, engine: Engine, report: Callable[[Outcome], None], stop: Event, needed: int
-) -> None:
+) -> bool:
     import highspy
     import pulp
 
-    kinds, statuses = highspy.cb.HighsCallbackType, highspy.HighsModelStatus
+    kinds = highspy.cb.HighsCallbackType
     names = [variable.name for variable in model.variables()]
+    improving = [] if model.objective is None else [kinds.kCallbackMipImprovingSolution]
 
     def listen(kind: int, _message: str, found: Any, orders: Any, _data: None) -> None:
         if kind == int(kinds.kCallbackMipImprovingSolution):
-            report(Outcome(_whole_values(names, found.mip_solution), None))
+            report(Outcome(_whole_values(names, found.mip_solution), False))
         else:
-            bound = _whole_bound(found.mip_dual_bound)
-            orders.user_interrupt = stop.is_set() or (bound is not None and bound < needed)
+            # PuLP 3 hands HiGHS the objective with its sign turned, and PuLP 4 does not.
+            orders.user_interrupt = stop.is_set() or abs(found.mip_dual_bound) < needed - 0.5
 
     solver = pulp.HiGHS(
         msg=False,
@@ -92,7 +94,7 @@ def _run_highs(
         threads=engine.threads,
         timeLimit=engine.seconds if isfinite(engine.seconds) else None,
         callbackTuple=(listen, None),
-        callbacksToActivate=[kinds.kCallbackMipImprovingSolution, kinds.kCallbackMipInterrupt],
+        callbacksToActivate=[kinds.kCallbackMipInterrupt, *improving],
         random_seed=engine.seed % 2**31,
         mip_heuristic_run_feasibility_jump=len(names) > _TINY_MODEL,
     )
@@ -101,35 +103,22 @@ def _run_highs(
     finally:
         # HiGHS keeps a pool for each calling thread, and refuses a later run that asks for another size.
         highspy.Highs.resetGlobalScheduler(False)
-    highs = model.solverModel
-    solution = highs.getSolution()
-    searched = highs.getModelStatus() in (statuses.kOptimal, statuses.kTimeLimit, statuses.kInterrupt)
-    report(
-        Outcome(
-            _whole_values(names, solution.col_value) if solution.value_valid else {},
-            _whole_bound(highs.getInfo().mip_dual_bound) if searched and solution.value_valid else None,
-        )
-    )
+    return bool(model.solverModel.getModelStatus() == highspy.HighsModelStatus.kInfeasible)
 
 
-def _run_other(model: Any, engine: Engine, report: Callable[[Outcome], None]) -> None:
+def _run_other(model: Any, engine: Engine) -> bool:
     import pulp
 
     seconds = max(1, int(engine.seconds)) if isfinite(engine.seconds) else None
     solver = _solver(engine.backend, gapRel=0, threads=engine.threads, timeLimit=seconds)
     began = perf_counter()
     answer = model.solve(solver)
-    # After a time limit PuLP 3 says "Optimal". For most back ends `sol_status` tells; for the rest, the clock.
-    if isinstance(answer, int):
-        optimal = model.sol_status == pulp.LpSolutionOptimal
-    else:
-        optimal = answer.status == pulp.LpSolveStatus.Optimal
-    in_time = seconds is None or perf_counter() - began < 0.9 * seconds
-    no_gap = "gapRel" in signature(type(solver)).parameters or engine.backend in _GAPLESS
-    variables = model.variables()
-    values = _whole_values([v.name for v in variables], [v.varValue or 0 for v in variables])
-    objective = model.objective.value() if optimal and in_time and no_gap else None
-    report(Outcome(values, None if objective is None else _whole_bound(objective)))
+    # A back end that runs out of time may call the model infeasible, or its last solution optimal.
+    if seconds is not None and perf_counter() - began > 0.9 * seconds:
+        return False
+    if isinstance(answer, int):  # PuLP 3
+        return bool(answer == pulp.LpStatusInfeasible)
+    return bool(answer.status == pulp.LpSolveStatus.Infeasible)
 
 
 def _solver(backend: str, **options: object) -> Any:
@@ -143,9 +132,4 @@ def _solver(backend: str, **options: object) -> Any:
 
 
 def _whole_values(names: Sequence[str], values: Sequence[float]) -> dict[str, int]:
-    return {name: round(value) for name, value in zip(names, values, strict=True) if value > 0.5}
-
-
-def _whole_bound(bound: float) -> int | None:
-    """Leave half a unit for the engine's rounding. PuLP 3 hands HiGHS the objective with its sign turned."""
-    return floor(abs(bound) + 0.5) if isfinite(bound) else None
+    return {name: round(value) for name, value in zip(names, values, strict=True) if 0.5 < value < inf}

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from threading import Event
 from typing import Any, NamedTuple
 
-from slotfit_formulations.backends import Engine, Outcome, maximise
+from slotfit_formulations.backends import Engine, Outcome, run_model
 
 
 class Answer(NamedTuple):
-    """The engine's word, unchecked: (size, bin, count) triples, and a limit on the length that fits."""
+    """The engine's word, unchecked: (size, bin, count) triples, or that the goal cannot be met."""
 
     counts: list[tuple[int, int, int]]
-    bound: int | None
+    infeasible: bool
 
 
 def count_variables(sizes: Iterable[int], bins: Iterable[int]) -> int:
@@ -25,8 +25,11 @@ def count_variables(sizes: Iterable[int], bins: Iterable[int]) -> int:
     return sum(bisect_right(ascending, capacity) for capacity in bins)
 
 
-def build_model(supply: Mapping[int, int], bins: Sequence[int]) -> Any:
-    """The PuLP problem, given the number of items of each positive size. `x_5_2` counts 5s in bin 2."""
+def build_model(supply: Mapping[int, int], bins: Sequence[int], at_least: int | None = None) -> Any:
+    """The PuLP problem, given the number of items of each positive size. `x_5_2` counts 5s in bin 2.
+
+    It asks for the greatest packed length, or with `at_least`, for any packing of that length or more.
+    """
     import pulp
 
     model = pulp.LpProblem("mssp", pulp.LpMaximize)
@@ -43,9 +46,14 @@ def build_model(supply: Mapping[int, int], bins: Sequence[int]) -> Any:
         if terms:
             loads.append(pulp.lpSum(terms))
             model += pulp.lpSum(terms) <= capacity, f"bin_{number}"
+    everything = at_least == sum(size * supply[size] for size in uses)
     for size, variables in uses.items():
-        model += pulp.lpSum(variables) <= supply[size], f"supply_{size}"
-    model += pulp.lpSum(loads), "packed"
+        used = pulp.lpSum(variables)
+        model += used == supply[size] if everything else used <= supply[size], f"supply_{size}"
+    if at_least is None:
+        model += pulp.lpSum(loads), "packed"
+    elif not everything:
+        model += pulp.lpSum(loads) >= at_least - 0.5, "packed"
     return model
 
 
@@ -53,22 +61,24 @@ def solve_mssp(
     supply: Mapping[int, int],
     bins: Sequence[int],
     engine: Engine,
-    needed: int,
     report: Callable[[Answer], None],
     stop: Event,
+    *,
+    needed: int = 0,
+    at_least: int | None = None,
 ) -> None:
-    """Pack the greatest length, or give up once `needed` is proved out of reach."""
+    """Pack the greatest length, giving up if `needed` looks out of reach; or else pack `at_least`."""
 
     def translate(outcome: Outcome) -> None:
         counts = []
         for name, count in outcome.values.items():
             _, size, number = name.split("_")
             counts.append((int(size), int(number) - 1, count))
-        report(Answer(sorted(counts), outcome.bound))
+        report(Answer(sorted(counts), outcome.infeasible))
 
-    model = build_model(supply, bins)
+    model = build_model(supply, bins, at_least)
     if not stop.is_set():
-        maximise(model, engine, translate, stop, needed=needed)
+        run_model(model, engine, translate, stop, needed=needed)
 
 
 def write_mssp(supply: Mapping[int, int], bins: Sequence[int], path: str) -> None:

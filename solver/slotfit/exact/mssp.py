@@ -1,6 +1,6 @@
 """Multiple subset sum on a MILP engine, with each packing rechecked in integers."""
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from math import gcd
@@ -16,8 +16,8 @@ from slotfit_formulations.mssp import Answer, count_variables, solve_mssp
 MOST_VARIABLES = 500_000
 # Engines take a count within about 10⁻⁶ of a whole number for whole, so with items near 10⁶ they miss by a
 # unit. Their bound counts only up to these sizes, in units of the items' common divisor.
-TRUSTED_ITEM = 10**4
-TRUSTED_TOTAL = 10**7
+TRUSTED_ITEM = 10**5
+TRUSTED_TOTAL = 10**8
 # Above either of these, HiGHS can go for seconds without looking at the clock.
 _PROMPT_VARIABLES = 2_000
 _PROMPT_ITEMS = 2_000
@@ -55,40 +55,34 @@ def pack_by_milp(
     needed = sum(items) if all_or_nothing else 0
     best = Packing.of(items, [() for _ in bins])
 
-    def attempt(shown: Mapping[int, int], shown_rooms: Sequence[int], *, trusted: bool) -> None:
-        """Let the engine pack the items as if they had the sizes shown."""
-        nonlocal best, bound
-        if best.length == bound or bound < needed or not budget.remaining:
-            return
-        supply = Counter(shown.values())
-        variables = count_variables(supply, shown_rooms)
-        if not variables:
-            return
-        wanted = sum(shown.values()) if all_or_nothing else 0
-        answers: list[Answer] = []
-        supervise(
-            partial(solve_mssp, supply, shown_rooms, engine._replace(seconds=budget.remaining), wanted),
-            answers.append,
-            budget,
-            isolated=engine.backend != DEFAULT_BACKEND
-            or variables > _PROMPT_VARIABLES
-            or len(shown) > _PROMPT_ITEMS,
-        )
-        # The last answer has the bound, but from an engine that was cut short it may have no packing.
-        for answer in answers[-2:]:
-            packing = _checked_packing(items, bins, shown, answer)
-            best = max(best, packing, key=lambda candidate: candidate.length)
-            if trusted and answer.bound is not None and answer.bound * unit >= best.length:
-                bound = min(bound, answer.bound * unit)
+    def is_open() -> bool:
+        return best.length < bound and needed <= bound and budget.remaining > 0
+
+    def ask(shown: Mapping[int, int], shown_rooms: Sequence[int], at_least: int | None = None) -> bool:
+        """Let the engine pack the items as if they had the sizes shown. True if it finds that impossible."""
+        nonlocal best
+        goal = sum(shown.values()) if all_or_nothing and at_least is None else 0
+        answer = _last_answer(Counter(shown.values()), shown_rooms, engine, budget, goal, at_least)
+        best = max(best, _checked_packing(items, bins, shown, answer), key=lambda packing: packing.length)
+        return answer.infeasible
 
     step = rounding_step(sizes) // unit
-    if step == 1:
-        attempt(usable, rooms, trusted=total <= TRUSTED_TOTAL)
-    else:
+    if step > 1:
         # Items rounded down keep every exact fit but may overfill a bin; rounded up, they never overfill.
-        coarse_rooms = [room // step for room in rooms]
-        attempt({item: max(1, size // step) for item, size in usable.items()}, coarse_rooms, trusted=False)
-        attempt({item: -(-size // step) for item, size in usable.items()}, coarse_rooms, trusted=False)
+        for spare in (0, step - 1):
+            if is_open():
+                coarse = {item: max(1, (size + spare) // step) for item, size in usable.items()}
+                ask(coarse, [room // step for room in rooms])
+    elif is_open():
+        ask(usable, rooms)
+        # Even on small numbers HiGHS now and then stops one short and calls that optimal. So the only proof
+        # is a second model, with no objective to prune by, which finds that nothing longer can be packed.
+        while is_open() and total <= TRUSTED_TOTAL:
+            target = max(needed, best.length + unit)
+            if ask(usable, rooms, at_least=target // unit):
+                bound = target - unit
+            elif best.length < target:
+                break
     if bins and 0 in items:
         empty = tuple(item for item, size in enumerate(items) if not size)
         best = Packing((best.bins[0] + empty, *best.bins[1:]), best.length)
@@ -99,7 +93,7 @@ def rounding_step(sizes: set[int]) -> int:
     """The length that the engine sees as 1: the common divisor, or a multiple if that leaves items too large.
 
     >>> rounding_step({6, 9}), rounding_step({7, 10**9})
-    (3, 100000)
+    (3, 10000)
     """
     unit = gcd(*sizes) or 1
     return unit * -(-max(sizes, default=1) // (unit * TRUSTED_ITEM))
@@ -130,6 +124,24 @@ def _find_other_backend(name: str) -> str:
     for spelling in filter(backends.is_installed, spellings):
         return spelling
     raise InputError(f"backend: {show(name)} is not installed; install it, or use {DEFAULT_BACKEND!r}")
+
+
+def _last_answer(
+    supply: Mapping[int, int],
+    bins: Sequence[int],
+    engine: Engine,
+    budget: Budget,
+    needed: int,
+    at_least: int | None,
+) -> Answer:
+    variables = count_variables(supply, bins)
+    answers: deque[Answer] = deque([Answer([], False)], maxlen=1)
+    if variables:
+        timed = engine._replace(seconds=budget.remaining)
+        large = variables > _PROMPT_VARIABLES or sum(supply.values()) > _PROMPT_ITEMS
+        task = partial(solve_mssp, supply, bins, timed, needed=needed, at_least=at_least)
+        supervise(task, answers.append, budget, isolated=large or engine.backend != DEFAULT_BACKEND)
+    return answers[0]
 
 
 def _checked_packing(
