@@ -1,6 +1,8 @@
 """The answer that users get. It cannot exist unless the checker accepts its schedule."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from math import inf, nextafter
@@ -12,6 +14,9 @@ from slotfit.model.instance import FORMAT_VERSION, Instance
 from slotfit.model.problem import Schedule
 from slotfit.model.proof import Proof
 from slotfit.model.run import Step
+from slotfit.model.scale import Scale
+
+_BATCH = 4096
 
 
 class Row(NamedTuple):
@@ -21,6 +26,17 @@ class Row(NamedTuple):
     machine: str
     start: Any
     end: Any
+
+
+class ClockRow(NamedTuple):
+    """A Row of an instance that has clock times."""
+
+    job: str
+    machine: str
+    start: Any
+    end: Any
+    start_at: datetime
+    end_at: datetime
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,41 +102,22 @@ class Result:
         return self.proof.explain(time(self.bound_ticks), time(self.proof.min_length))
 
     @cached_property
-    def schedule(self) -> tuple[Row, ...]:
+    def schedule(self) -> tuple[Row | ClockRow, ...]:
         """One row a job, in the instance's order."""
-        return tuple(map(Row._make, self._rows(self.instance.scale.to_user)))
-
-    def _rows(self, convert: Any) -> Any:
-        instance, ticks = self.instance, self.ticks
-        ends = map(int.__add__, ticks.starts, instance.job_ticks)
-        machines = map(instance.machines.__getitem__, ticks.machines)
-        return zip(instance.job_names, machines, map(convert, ticks.starts), map(convert, ends), strict=True)
+        scale = self.instance.scale
+        make = ClockRow if scale.has_clock else Row
+        batches = column_batches(self, scale.to_user, scale.to_datetime)
+        return tuple(row for columns in batches for row in map(make, *columns))
 
     def to_dict(self) -> dict[str, Any]:
         """What `--format json` prints."""
-        instance, number = self.instance, self.instance.scale.to_json
-        data = {
-            "format_version": FORMAT_VERSION,
-            "method": self.method,
-            "status": self.status,
-            "makespan": number(self.makespan_ticks),
-            "lower_bound": number(self.bound_ticks),
-            "gap": self.gap,
-            "guarantee": None if self.guarantee is None else printable_ratio(self.guarantee),
-            "seconds": self.seconds,
-            "proof": self.proof.kind,
-            "certificate": self.certificate,
-        }
-        if instance.placed:
-            data["placed_reservations"] = [
-                {"machine": instance.machines[machine], "start": number(start), "end": number(end)}
-                for machine, start, end in map(instance.reserved_ticks.__getitem__, instance.placed)
-            ]
-        data["schedule"] = [
-            {"job": job, "machine": machine, "start": start, "end": end}
-            for job, machine, start, end in self._rows(number)
+        scale, keys = self.instance.scale, column_names(self)
+        rows = [
+            dict(zip(keys, row, strict=True))
+            for columns in column_batches(self, scale.to_json, iso_writer(scale))
+            for row in zip(*columns, strict=True)
         ]
-        return data
+        return summary_dict(self) | {"schedule": rows}
 
     def plot(self, axes: Any = None) -> Any:
         """Draw a Gantt chart, on the Matplotlib axes if given, and return the figure."""
@@ -140,6 +137,64 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.method} {self.status} makespan={self.makespan} lower_bound={self.lower_bound}>"
+
+
+def summary_dict(result: Result) -> dict[str, Any]:
+    """All of `to_dict` but the schedule."""
+    instance, scale = result.instance, result.instance.scale
+    data = {
+        "format_version": FORMAT_VERSION,
+        "method": result.method,
+        "status": result.status,
+        "makespan": scale.to_json(result.makespan_ticks),
+        "lower_bound": scale.to_json(result.bound_ticks),
+        "gap": result.gap,
+        "guarantee": None if result.guarantee is None else printable_ratio(result.guarantee),
+        "seconds": result.seconds,
+        "proof": result.proof.kind,
+        "certificate": result.certificate,
+    }
+    if scale.unit:
+        data["unit"] = scale.unit
+    if instance.placed:
+        data["placed_reservations"] = placed = []
+        iso = iso_writer(scale)
+        for machine, start, end in placed_spans(instance):
+            row = {"machine": machine, "start": scale.to_json(start), "end": scale.to_json(end)}
+            placed.append(row | {"start_at": iso(start), "end_at": iso(end)} if scale.has_clock else row)
+    return data
+
+
+def placed_spans(instance: Instance) -> list[tuple[str, int, int]]:
+    """The machine's name, start and end of each reservation that named no machine."""
+    spans = map(instance.reserved_ticks.__getitem__, instance.placed)
+    return [(instance.machines[machine], start, end) for machine, start, end in spans]
+
+
+def column_names(result: Result) -> tuple[str, ...]:
+    return ClockRow._fields if result.instance.scale.has_clock else Row._fields
+
+
+def column_batches(
+    result: Result, number: Callable[[int], Any], moment: Callable[[int], Any]
+) -> Iterator[list[Sequence[Any]]]:
+    """The schedule's columns, a few thousand rows at a time, so that writing it takes little memory.
+
+    `number` converts the ticks of start and end, and `moment` those of start_at and end_at.
+    """
+    instance, ticks = result.instance, result.ticks
+    converters = (number, moment) if instance.scale.has_clock else (number,)
+    for first in range(0, len(ticks.starts), _BATCH):
+        batch = slice(first, first + _BATCH)
+        starts = ticks.starts[batch]
+        ends = list(map(int.__add__, starts, instance.job_ticks[batch]))
+        machines = list(map(instance.machines.__getitem__, ticks.machines[batch]))
+        times = [list(map(convert, column)) for convert in converters for column in (starts, ends)]
+        yield [instance.job_names[batch], machines, *times]
+
+
+def iso_writer(scale: Scale) -> Callable[[int], str]:
+    return lambda ticks: scale.to_datetime(ticks).isoformat()
 
 
 def relative_gap(makespan: int, bound: int) -> float:

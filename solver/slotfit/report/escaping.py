@@ -75,6 +75,10 @@ def display_width(text: str) -> int:
     )
 
 
+def padded(text: str, width: int) -> str:
+    return text + " " * (width - display_width(text))
+
+
 def shorten(text: str, width: int, ellipsis: str = "…") -> str:
     """Cut the middle out of a text that is too wide, since names often differ only at their ends.
 

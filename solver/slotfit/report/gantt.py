@@ -1,26 +1,48 @@
-"""The Gantt chart as a picture."""
+"""The Gantt chart as a picture. Matplotlib is imported only when one is drawn."""
 
-from io import StringIO
+import re
+import warnings
+from io import BytesIO
 from typing import Any
 
+from slotfit.model.errors import InputWarning
 from slotfit.model.result import Result
+from slotfit.report.extras import require_extra
+
+# With no date and no random identifiers, the same result gives the same file.
+_METADATA: dict[str, dict[str, Any]] = {
+    "svg": dict.fromkeys(("Creator", "Date", "Format", "Type")),
+    "pdf": {"CreationDate": None},
+    "png": {},
+}
+_SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "slotfit", "text.usetex": False}
 
 
 def draw_gantt(result: Result, axes: Any = None) -> Any:
     """Draw the chart, on the axes if given, and return the figure."""
-    from matplotlib.figure import Figure
+    require_extra("plot", "drawing a chart")
+    from slotfit.report.gantt_figure import gantt_figure
 
-    axes = axes or Figure(figsize=(9, 3)).subplots()
-    instance, ticks = result.instance, result.ticks
-    for machine, start, length in zip(ticks.machines, ticks.starts, instance.job_ticks, strict=True):
-        axes.barh(machine, length, left=start, edgecolor="white", color="tab:blue")
-    for machine, start, end in instance.reserved_ticks:
-        axes.barh(machine, end - start, left=start, hatch="///", color="white", edgecolor="grey")
-    return axes.figure
+    return gantt_figure(result, axes)
+
+
+def gantt_bytes(result: Result, format: str) -> bytes:
+    """The chart as the content of an svg, png or pdf file."""
+    require_extra("plot", "drawing a chart")
+    from matplotlib import rc_context
+
+    stream = BytesIO()
+    with rc_context(_SETTINGS), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        draw_gantt(result).savefig(stream, format=format, dpi=150, metadata=_METADATA[format])
+    # An SVG holds names as text, which the viewer draws in its own fonts.
+    if format != "svg" and any("missing from" in str(warning.message) for warning in caught):
+        advice = "no installed font has every character of the names; install one, or draw an .svg"
+        warnings.warn(advice, InputWarning, stacklevel=2)
+    return stream.getvalue()
 
 
 def gantt_svg(result: Result) -> str:
     """The chart as an <svg> element, to go inside an HTML page."""
-    stream = StringIO()
-    draw_gantt(result).savefig(stream, format="svg")
-    return "<svg" + stream.getvalue().partition("<svg")[2]
+    document = gantt_bytes(result, "svg").decode()
+    return re.sub(r"\A.*?<svg ", '<svg style="max-width: 100%; height: auto" ', document, flags=re.DOTALL)

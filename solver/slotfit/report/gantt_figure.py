@@ -1,0 +1,216 @@
+"""Draws the Gantt chart with Matplotlib. Time runs in the user's unit, and machine k is at height k."""
+
+from collections.abc import Iterator
+from io import BytesIO
+from math import ceil
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.textpath import text_to_path
+
+from slotfit.model.result import Result
+from slotfit.report.escaping import display_width, plain_text, shorten
+from slotfit.report.fonts import families_for
+from slotfit.report.summary import counted, headline
+from slotfit.report.timeline import axis_marks, jobs_by_machine
+
+Bar = tuple[int, int, int]  # machine, start, end
+
+_INK, _BOUND = "#1b2733", "#c62828"
+_JOB_TINTS = ("#a9cdee", "#74aadb")
+_RESERVED: dict[str, Any] = {"facecolor": "#efefef", "edgecolor": "#858585", "hatch": "////"}
+_PLACED: dict[str, Any] = {"facecolor": "#fdeccd", "edgecolor": "#c9800f", "hatch": "xxxx"}
+_LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+_BAR_HEIGHT = 0.8  # of a lane
+_MOST_SINGLE_JOBS = 20_000  # past this, most jobs are narrower than a dot, and touching ones are joined
+_MOST_VECTOR_BARS = 10_000
+_MOST_LABELS = 1_500
+_FONT_POINTS, _LEAST_FONT_POINTS = 9.0, 5.5
+
+
+class GanttFigure(Figure):
+    """A figure that a notebook shows although pyplot, which would keep it alive, does not know of it."""
+
+    def _repr_png_(self) -> bytes:
+        stream = BytesIO()
+        self.savefig(stream, format="png")
+        return stream.getvalue()
+
+
+def gantt_figure(result: Result, axes: Axes | None) -> Any:
+    instance = result.instance
+    if axes is None:
+        lanes = len(instance.machines)
+        height = 1.9 + min(0.45 * lanes, 3.2 + 0.11 * lanes, 12)
+        width = 11 if len(instance.job_names) <= 60 * lanes else 15
+        axes = GanttFigure((width, height), layout="constrained").add_subplot()
+    horizon = result.makespan_ticks or instance.scale.ticks_per_unit
+    edge = horizon + max(1, horizon // 50)
+    families = families_for((*instance.machines, *instance.job_names))
+    axes.set_xlim(0, min(edge, 1.02 * horizon) / instance.scale.ticks_per_unit)
+    axes.set_ylim(len(instance.machines) - 0.5, -0.5)
+    reserved, placed = _reservation_bars(result, edge)
+    _draw_frame(axes, result, horizon, families)
+    _draw_limits_and_legend(axes, result, bool(reserved), bool(placed))
+    figure: Any = axes.get_figure()
+    if isinstance(figure, GanttFigure):  # settle the layout while it is cheap, so that labels can be fitted
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")
+    _add_bars(axes, result, reserved, linewidth=0, **_RESERVED)
+    _add_bars(axes, result, placed, linewidth=0, **_PLACED)
+    _draw_jobs(axes, result, families)
+    return figure
+
+
+def _size_in_points(axes: Axes) -> tuple[float, float]:
+    points_per_dot = 72 / axes.figure.dpi
+    return axes.bbox.width * points_per_dot, axes.bbox.height * points_per_dot
+
+
+def _draw_frame(axes: Axes, result: Result, horizon: int, families: list[str]) -> None:
+    instance, scale = result.instance, result.instance.scale
+    width, height = _size_in_points(axes)
+    marks, caption = axis_marks(scale, horizon, max(2, int(width / 42)))
+    axes.set_xticks(
+        [float(mark.ticks / scale.ticks_per_unit) for mark in marks],
+        [f"{mark.label}\n{mark.below}".strip() for mark in marks],
+        fontsize=_FONT_POINTS,
+    )
+    axes.set_xlabel(caption, fontsize=_FONT_POINTS, **_LITERAL)
+    named = range(0, len(instance.machines), ceil(len(instance.machines) * 9 / height))
+    size = min(_FONT_POINTS, 0.85 * named.step * height / len(instance.machines))
+    names = [shorten(plain_text(instance.machines[machine]), 28) for machine in named]
+    axes.set_yticks(named, names, fontsize=size, fontfamily=families, **_LITERAL)
+    axes.tick_params(axis="y", length=0 if named.step == 1 else 3)
+    axes.set_ylabel("machine", fontsize=_FONT_POINTS)
+    sizes = f"{counted(len(instance.job_names), 'job')} on {counted(len(instance.machines), 'machine')}"
+    axes.set_title(
+        shorten(f"{sizes}. {headline(result)}", int(width / 5)), loc="left", fontsize=11, **_LITERAL
+    )
+    axes.spines[["top", "right", "left"]].set_visible(False)
+    axes.grid(axis="x", color="#e3e3e3", linewidth=0.6)
+    axes.set_axisbelow(True)
+
+
+def _draw_limits_and_legend(axes: Axes, result: Result, has_reserved: bool, has_placed: bool) -> None:
+    scale = result.instance.scale
+    joined = len(result.instance.job_names) > _MOST_SINGLE_JOBS
+    handles: list[Patch | Line2D] = [
+        Patch(facecolor=_JOB_TINTS[0], label="jobs, back to back" if joined else "job")
+    ]
+    if has_reserved:
+        handles.append(Patch(label="reserved", linewidth=0, **_RESERVED))
+    if has_placed:
+        handles.append(Patch(label="reserved, as placed", linewidth=0, **_PLACED))
+    for name, ticks, color, dashes in (
+        ("makespan", result.makespan_ticks, _INK, "-"),
+        ("lower bound", result.bound_ticks, _BOUND, "--"),
+    ):
+        label = f"{name} {shorten(scale.format(ticks), 24)}"
+        if scale.has_clock and name == "makespan":
+            label += f" ({scale.format_moment(ticks)})"
+        position = ticks / scale.ticks_per_unit
+        handles.append(
+            axes.axvline(position, color=color, linestyle=dashes, linewidth=1.5, label=label, zorder=4)
+        )
+    style: dict[str, Any] = {"handles": handles, "frameon": False, "fontsize": _FONT_POINTS}
+    if isinstance(axes.figure, GanttFigure):
+        axes.figure.legend(loc="outside lower center", ncols=len(handles), columnspacing=1.5, **style)
+    else:
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), **style)
+
+
+def _reservation_bars(result: Result, edge: int) -> tuple[list[Bar], list[Bar]]:
+    """All downtime that begins before the edge, and the part of it that slotfit placed."""
+    instance = result.instance
+    downtime = ((m, start, end) for m, spans in enumerate(instance.problem.downtime) for start, end in spans)
+
+    def clipped(bars: Iterator[Bar]) -> list[Bar]:
+        return [(machine, start, min(end, edge)) for machine, start, end in bars if start < edge]
+
+    return clipped(downtime), clipped(map(instance.reserved_ticks.__getitem__, instance.placed))
+
+
+def _add_bars(axes: Axes, result: Result, bars: list[Bar], **style: Any) -> None:
+    if not bars:
+        return
+    lane, start, end = np.array(bars, dtype=float).T
+    left, right = (time / float(result.instance.scale.ticks_per_unit) for time in (start, end))
+    crowded = len(result.instance.machines) > _size_in_points(axes)[1] / 3  # gaps would make a moiré
+    half = (1 if crowded else _BAR_HEIGHT) / 2
+    corners = np.array([(left, lane - half), (right, lane - half), (right, lane + half), (left, lane + half)])
+    collection = PolyCollection(corners.transpose(2, 0, 1), antialiased=not crowded, **style)  # type: ignore[arg-type]
+    collection.set_rasterized(len(bars) > _MOST_VECTOR_BARS)
+    axes.add_collection(collection, autolim=False)
+
+
+def _draw_jobs(axes: Axes, result: Result, families: list[str]) -> None:
+    """Neighbours differ in tint, so that they can be told apart where they are too narrow for an outline."""
+    instance, starts, lengths = result.instance, result.ticks.starts, result.instance.job_ticks
+    joined = len(lengths) > _MOST_SINGLE_JOBS
+    bars: list[Bar] = []
+    tints = []
+    for machine, jobs in jobs_by_machine(result, range(len(instance.machines))).items():
+        for position, job in enumerate(filter(lengths.__getitem__, jobs)):
+            start, end = starts[job], starts[job] + lengths[job]
+            if joined and position and bars[-1][2] == start:
+                bars[-1] = (machine, bars[-1][1], end)
+            else:
+                bars.append((machine, start, end))
+                tints.append(_JOB_TINTS[0 if joined else position % 2])
+    width, height = _size_in_points(axes)
+    points_per_tick = width / axes.get_xlim()[1] / instance.scale.ticks_per_unit
+    bar_points = _BAR_HEIGHT * height / len(instance.machines)
+    outlines = [0.8 * (min(bar_points, (end - start) * points_per_tick) > 6) for _, start, end in bars]
+    _add_bars(axes, result, bars, facecolors=tints, edgecolors="white", linewidths=outlines)
+    size = min(_FONT_POINTS, bar_points - 1)
+    if size >= _LEAST_FONT_POINTS and not joined:
+        _label_jobs(axes, result, points_per_tick, bar_points, FontProperties(family=families, size=size))
+
+
+def _label_jobs(
+    axes: Axes, result: Result, points_per_tick: float, height: float, font: FontProperties
+) -> None:
+    """Write each name across its bar, or else upright, or else shortened, or not at all."""
+    instance, lengths = result.instance, result.instance.job_ticks
+    for job in sorted(range(len(lengths)), key=lengths.__getitem__, reverse=True)[:_MOST_LABELS]:
+        width = lengths[job] * points_per_tick
+        if width < font.get_size_in_points() + 1:
+            break
+        name = plain_text(instance.job_names[job])
+        across = _fitted(name, width - 4, font)
+        upright = _fitted(name, height - 4, font) if across != name and height > width else ""
+        if across or upright:
+            middle = (2 * result.ticks.starts[job] + lengths[job]) / (2 * instance.scale.ticks_per_unit)
+            axes.text(
+                middle,
+                result.ticks.machines[job],
+                upright or across,
+                rotation=90 if upright else 0,
+                horizontalalignment="center",
+                verticalalignment="center",
+                color=_INK,
+                fontproperties=font,
+                clip_on=True,
+                **_LITERAL,
+            )
+
+
+def _fitted(name: str, points: float, font: FontProperties) -> str:
+    """The name, shortened to fit, or nothing if too little of it would be left to recognise."""
+    least = min(7, display_width(name))
+    columns = min(display_width(name), int(4 * points / font.get_size_in_points()))
+    while columns >= least:
+        label = shorten(name, columns)
+        needed = text_to_path.get_text_width_height_descent(label, font, ismath=False)[0]
+        if needed <= points:
+            return label
+        columns = min(columns - 1, ceil(columns * points / needed))
+    return ""

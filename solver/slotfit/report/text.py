@@ -1,0 +1,138 @@
+"""A result as text for people: a summary, a chart and the schedule."""
+
+from collections.abc import Iterator
+from itertools import repeat
+from textwrap import wrap
+
+from slotfit.model.result import Result, placed_spans
+from slotfit.report.escaping import display_width, padded, shorten, terminal_text
+from slotfit.report.summary import counted, summary_sentences
+from slotfit.report.text_gantt import gantt_lines
+from slotfit.report.timeline import jobs_by_machine
+
+MOST_JOBS, MOST_MACHINES, MOST_PLACED = 60, 20, 20
+_PAGE_WIDTH, _WIDEST_PADDING = 80, 120
+
+
+def result_text(result: Result) -> str:
+    return "\n".join(result_lines(result, width=_PAGE_WIDTH))
+
+
+def result_lines(
+    result: Result, *, width: int | None = None, encoding: str = "utf-8", every_row: bool = False
+) -> Iterator[str]:
+    """The whole text. With a width, sentences are wrapped and names are shortened to fit it.
+
+    A large schedule is summarised by machine, unless `every_row` is set.
+    """
+    instance = result.instance
+    yield from summary_lines(result, width=width, encoding=encoding, every_row=every_row)
+    if not instance.job_names:
+        return
+    lanes = jobs_by_machine(result, _machines_to_draw(result))
+    chart = list(gantt_lines(result, lanes, width or _PAGE_WIDTH, encoding))
+    if chart:
+        yield from ("", *chart)
+    listed = every_row or len(instance.job_names) <= MOST_JOBS
+    if len(lanes) < len(instance.machines) and (chart or not listed):
+        shown = (
+            f"{len(lanes)} of {len(instance.machines):,} machines are shown, the last to finish among them."
+        )
+        yield from _wrapped(shown, width)
+    yield ""
+    if listed:
+        yield from _schedule_table(result, width, encoding)
+    else:
+        yield from _machine_table(result, lanes, width, encoding)
+        advice = f"To list all {len(instance.job_names):,} jobs, use --format csv or --output plan.csv."
+        yield from ("", *_wrapped(advice, width))
+
+
+def summary_lines(
+    result: Result, *, width: int | None = None, encoding: str = "utf-8", every_row: bool = False
+) -> Iterator[str]:
+    """The summary, and where the reservations that named no machine went."""
+    for sentence in summary_sentences(result):
+        yield from _wrapped(terminal_text(sentence, encoding), width)
+    placed, moment = placed_spans(result.instance), result.instance.scale.format_moment
+    for machine, start, end in placed if every_row else placed[:MOST_PLACED]:
+        line = f"  {moment(start)} to {moment(end)}: on machine {terminal_text(machine, encoding)}"
+        yield from _wrapped(line, width)
+    if len(placed) > MOST_PLACED and not every_row:
+        yield from _wrapped(f"  and {len(placed) - MOST_PLACED:,} more, which --format json lists", width)
+
+
+def _wrapped(sentence: str, width: int | None) -> list[str]:
+    return wrap(sentence, width, break_on_hyphens=False) if width else [sentence]
+
+
+def _machines_to_draw(result: Result) -> list[int]:
+    """All of them, or else the first few and one that ends at the makespan."""
+    count = len(result.instance.machines)
+    if count <= MOST_MACHINES:
+        return list(range(count))
+    ends = map(int.__add__, result.ticks.starts, result.instance.job_ticks)
+    last = next(m for m, end in zip(result.ticks.machines, ends, strict=True) if end == result.makespan_ticks)
+    return [*range(MOST_MACHINES - 1), max(last, MOST_MACHINES - 1)]
+
+
+def _schedule_table(result: Result, width: int | None, encoding: str) -> Iterator[str]:
+    instance, scale = result.instance, result.instance.scale
+    lanes = jobs_by_machine(result, range(len(instance.machines)))
+    jobs = [job for lane in lanes.values() for job in lane]
+    machines = [terminal_text(name, encoding) for name in instance.machines]
+    starts = [result.ticks.starts[job] for job in jobs]
+    ends = [start + instance.job_ticks[job] for job, start in zip(jobs, starts, strict=True)]
+    names = [
+        ["job", *(terminal_text(instance.job_names[job], encoding) for job in jobs)],
+        ["machine", *(machines[result.ticks.machines[job]] for job in jobs)],
+    ]
+    times = [["start", *map(scale.to_text, starts)], ["end", *map(scale.to_text, ends)]]
+    if scale.has_clock:
+        clock = [
+            ["starts at", *map(scale.format_moment, starts)],
+            ["ends at", *map(scale.format_moment, ends)],
+        ]
+        fits = width is None or sum(_widest(column) + 2 for column in names + times + clock) - 2 <= width
+        times = times + clock if fits else clock
+    return _table(names, times, width)
+
+
+def _machine_table(
+    result: Result, lanes: dict[int, list[int]], width: int | None, encoding: str
+) -> Iterator[str]:
+    instance, scale = result.instance, result.instance.scale
+    names, counts, busy, done = ["machine"], ["runs"], ["busy for"], ["done at"]
+    for machine, jobs in lanes.items():
+        lengths = [instance.job_ticks[job] for job in jobs]
+        ends = (result.ticks.starts[job] + length for job, length in zip(jobs, lengths, strict=True))
+        names.append(terminal_text(instance.machines[machine], encoding))
+        counts.append(counted(len(jobs), "job"))
+        busy.append(scale.format(sum(lengths)))
+        done.append(scale.format_moment(max(ends)) if jobs else "-")
+    return _table([names], [counts, busy, done], width)
+
+
+def _widest(column: list[str]) -> int:
+    return max(map(display_width, column))
+
+
+def _table(names: list[list[str]], figures: list[list[str]], width: int | None) -> Iterator[str]:
+    """Columns of names, shortened where the width demands it, then columns of figures, which never are."""
+    name_widths, figure_widths = list(map(_widest, names)), list(map(_widest, figures))
+    if width is None:  # one very long name must not pad a million rows
+        name_widths = [min(widest, _WIDEST_PADDING) for widest in name_widths]
+    else:
+        room = max(width + 2 - sum(figure_widths) - 2 * len(names + figures), 7 * len(names))
+        name_widths = [min(widest, room) for widest in name_widths]
+        while sum(name_widths) > room:
+            name_widths[name_widths.index(max(name_widths))] -= 1
+        names = [
+            [shorten(name, widest, "~") for name in column]
+            for column, widest in zip(names, name_widths, strict=True)
+        ]
+    cells = [map(padded, column, repeat(widest)) for column, widest in zip(names, name_widths, strict=True)]
+    cells += [
+        map(str.rjust, column, repeat(size)) for column, size in zip(figures, figure_widths, strict=True)
+    ]
+    return map("  ".join, zip(*cells, strict=True))

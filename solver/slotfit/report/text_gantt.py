@@ -1,0 +1,97 @@
+"""The Gantt chart in ASCII, which reads without colour and on any terminal."""
+
+from collections.abc import Iterable, Iterator
+
+from slotfit.model.problem import Span
+from slotfit.model.result import Result
+from slotfit.model.scale import Exact
+from slotfit.report.escaping import display_width, padded, shorten, terminal_text
+from slotfit.report.timeline import Mark, axis_marks
+
+_BUSY, _RESERVED, _IDLE = "#", "/", "."
+_KEY = {"[": "[==] a job", _BUSY: "## short jobs", _RESERVED: "// reserved", _IDLE: ".. idle"}
+_LEAST_COLUMNS = 10
+
+
+def gantt_lines(result: Result, lanes: dict[int, list[int]], width: int, encoding: str) -> Iterator[str]:
+    """A line for each machine in `lanes`, then the axis and a key, none wider than `width`."""
+    instance, horizon = result.instance, result.makespan_ticks
+    names = [
+        shorten(terminal_text(instance.machines[machine], encoding), width // 4, "~") for machine in lanes
+    ]
+    margin = max(map(display_width, names)) + 1
+    columns = width - margin
+    if not horizon or columns < _LEAST_COLUMNS:
+        return
+    if columns >= 2 * horizon:  # a whole number of columns a tick draws equal jobs equally wide
+        columns -= columns % horizon
+    used: set[str] = set()
+    for name, (machine, jobs) in zip(names, lanes.items(), strict=True):
+        yield padded(name, margin) + _lane(result, machine, jobs, columns, encoding, used)
+    marks, caption = axis_marks(instance.scale, horizon, max(2, columns // 10))
+    for line in _axis(marks, horizon, columns, width - margin):
+        yield " " * margin + line
+    key = [text for symbol, text in _KEY.items() if symbol in used]
+    line = ""
+    for entry in [*key, f"({caption})"] if instance.scale.unit else key:
+        if line and margin + len(line) + 2 + len(entry) > width:
+            yield " " * margin + line
+            line = ""
+        line += "  " * bool(line) + shorten(entry, width - margin, "~")
+    yield " " * margin + line
+
+
+def _lane(result: Result, machine: int, jobs: list[int], columns: int, encoding: str, used: set[str]) -> str:
+    """Each column shows what fills most of it, and a job that covers two or more gets a box."""
+    instance, starts, horizon = result.instance, result.ticks.starts, result.makespan_ticks
+    runs = [(starts[job], starts[job] + instance.job_ticks[job]) for job in jobs]
+    busy = _coverage(runs, horizon, columns)
+    reserved = _coverage(instance.problem.downtime[machine], horizon, columns)
+    cells = [
+        max((work, _BUSY), (down, _RESERVED), (horizon - work - down, _IDLE), key=lambda pair: pair[0])[1]
+        for work, down in zip(busy, reserved, strict=True)
+    ]
+    for job, (start, end) in zip(jobs, runs, strict=True):
+        left, right = _column(start, horizon, columns), _column(end, horizon, columns)
+        if right - left >= 2 and (end - start) * columns >= 3 * horizon // 2:
+            box = _box(terminal_text(instance.job_names[job], encoding), right - left - 2)
+            cells[left:right] = [box] + [""] * (right - left - 1)
+    used.update(cell[:1] for cell in cells)
+    return "".join(cells)
+
+
+def _box(name: str, room: int) -> str:
+    label = shorten(name, room, "~") if room >= min(5, display_width(name)) else ""
+    return "[" + label + "=" * (room - display_width(label)) + "]"
+
+
+def _column(ticks: Exact, horizon: int, columns: int) -> int:
+    return (2 * ticks * columns + horizon) // (2 * horizon)
+
+
+def _coverage(spans: Iterable[Span], horizon: int, columns: int) -> list[int]:
+    """How much of each column the disjoint spans cover, where a full column counts `horizon`."""
+    covered = [0] * columns
+    for start, end in spans:
+        left, right = start * columns, min(end, horizon) * columns
+        while left < right:
+            column = left // horizon
+            edge = min(right, (column + 1) * horizon)
+            covered[column] += edge - left
+            left = edge
+    return covered
+
+
+def _axis(marks: list[Mark], horizon: int, columns: int, room: int) -> list[str]:
+    """A ruler, and under each + on it a label that starts there."""
+    ruler, labels, below = ["-"] * columns, "", ""
+    for mark in marks:
+        column = _column(mark.ticks, horizon, columns)
+        if (labels and column <= len(labels)) or column + len(mark.label) > room:
+            continue
+        ruler[column : column + 1] = "+"
+        labels = labels.ljust(column) + mark.label
+        place = min(column, room - len(mark.below))
+        if mark.below and place >= len(below) + bool(below):
+            below = below.ljust(place) + mark.below
+    return [line for line in ("".join(ruler), labels, below) if line]
