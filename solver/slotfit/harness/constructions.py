@@ -4,10 +4,11 @@ A yes-instance of the source problem has exactly the stated optimum, and a no-in
 """
 
 from collections.abc import Callable, Iterable
+from inspect import signature
 from numbers import Integral
 from typing import NamedTuple
 
-from slotfit.model.errors import InputError, show
+from slotfit.model.errors import InputError, show, suggest
 from slotfit.model.instance import Instance, Reservation
 
 MOST_RESERVATIONS = 100_000
@@ -119,6 +120,16 @@ CONSTRUCTIONS: dict[str, Callable[..., Construction]] = {
     "three-partition": three_partition,
     "equal-cardinality-partition": equal_cardinality_partition,
 }
+
+
+def construct(name: str, numbers: Iterable[int], **options: int | None) -> Construction:
+    """Apply a construction by its name. An option that is None keeps its default."""
+    if name not in CONSTRUCTIONS:
+        raise InputError(f"construction: {show(name)} is unknown; {suggest(name, CONSTRUCTIONS)}")
+    given = {option: value for option, value in options.items() if value is not None}
+    for option in given.keys() - signature(CONSTRUCTIONS[name]).parameters:
+        raise InputError(f"{option}: {name} has no such option; leave it out")
+    return CONSTRUCTIONS[name](numbers, **given)
 
 
 def _build(

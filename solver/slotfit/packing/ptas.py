@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from math import ceil
 
 from slotfit.model.run import Budget
@@ -28,22 +29,16 @@ def pack_by_scheme(
     >>> pack_by_scheme([5, 4, 3], [7], Fraction(1, 10), Budget(), shortcuts=False).length
     7
     """
-    return longest(candidates(items, bins, accuracy, budget, shortcuts=shortcuts))
-
-
-def candidates(
-    items: Sequence[int], bins: Sequence[int], accuracy: Fraction, budget: Budget, *, shortcuts: bool
-) -> Iterator[Packing]:
-    """Packings as they are found, of which the longest keeps the promise of `pack_by_scheme`."""
+    tried = []
     if shortcuts:
         from slotfit.packing.bounds import packable_bound  # which imports NumPy
 
         enough = (1 - accuracy) * packable_bound(items, bins)
         for packing in quick_packings(items, bins, budget):
-            yield packing
             if packing.length >= enough:
-                return
-    yield from scheme_packings(items, bins, accuracy, budget)
+                return packing
+            tried.append(packing)
+    return longest(chain(tried, scheme_packings(items, bins, accuracy, budget)))
 
 
 def scheme_packings(

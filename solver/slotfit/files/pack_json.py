@@ -1,0 +1,35 @@
+"""Reads the input of `slotfit pack`: {"items": […], "bins": […]}."""
+
+from pathlib import Path
+
+from slotfit.files.json_text import load_json
+from slotfit.files.text import source_name
+from slotfit.model.errors import InputError, located, show, suggest
+from slotfit.model.instance import FORMAT_VERSION
+from slotfit.packing.task import PackingTask
+
+_EXAMPLE = '{"items": [5, 4, 3], "bins": [7]}'
+
+
+def read_packing_task(path: str | Path) -> PackingTask:
+    data = load_json(path)
+    with located(source_name(path)):
+        if not isinstance(data, dict):
+            raise InputError(f"{show(data)} is not an object; give one such as {_EXAMPLE}")
+        version = data.pop("format_version", FORMAT_VERSION)
+        if isinstance(version, bool) or version != FORMAT_VERSION:
+            raise InputError(
+                f"format_version: {show(version)} is not known to this slotfit, which reads version "
+                f"{FORMAT_VERSION}; upgrade slotfit"
+            )
+        if "jobs" in data and "items" not in data:
+            raise InputError(
+                f"it has jobs, not items; use `slotfit solve`, or give a file such as {_EXAMPLE}"
+            )
+        for key in data:
+            if key not in ("items", "bins"):
+                raise InputError(f"the key {show(key)} is unknown; {suggest(key, ['items', 'bins'])}")
+        for key in ("items", "bins"):
+            if key not in data:
+                raise InputError(f"the key {key!r} is missing; give a file such as {_EXAMPLE}")
+        return PackingTask.of(data["items"], data["bins"])

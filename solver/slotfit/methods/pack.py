@@ -1,0 +1,149 @@
+"""Multiple subset sum on its own: runs one packing method, and turns what it found into a checked result."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from math import floor
+from typing import Any
+
+from slotfit.methods.options import DEFAULT_TIME_LIMIT, ctrl_c_ends, read_ratio, read_time_limit
+from slotfit.model.errors import InputError, NotApplicableError, show, suggest
+from slotfit.model.run import Budget, Stop
+from slotfit.packing.greedy import pack_greedily
+from slotfit.packing.packing import Packing
+from slotfit.packing.ptas import longest, quick_packings, scheme_packings
+from slotfit.packing.result import PackResult
+from slotfit.packing.subset_sum import pack_one_bin
+from slotfit.packing.task import PackingTask
+
+
+@dataclass
+class _Attempt:
+    """What a packing method is given, and what it has found and proved so far. Sizes are positive."""
+
+    items: Sequence[int]
+    bins: Sequence[int]
+    accuracy: Fraction
+    shortcuts: bool
+    budget: Budget
+    best: Packing
+    bound: int
+
+    def offer(self, packing: Packing, bound: int | None = None) -> None:
+        self.best = longest([self.best, packing])
+        self.bound = self.bound if bound is None else min(self.bound, bound)
+
+
+def pack(
+    items: Any,
+    bins: Any,
+    method: str = "ptas",
+    *,
+    epsilon: Any = "0.1",
+    shortcuts: bool = True,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> PackResult:
+    """Pack as much length as possible. Items and bins are lists of sizes, or map names to sizes.
+
+    `greedy` promises half of the greatest length, `ptas` and `fptas` (for one bin) 1 − ε, and `milp` all.
+    At the time limit or on Ctrl-C, return the best so far as `stopped`.
+
+    >>> pack([5, 4, 3], [7]).bins
+    (Bin(bin='1', capacity=7, load=7, items=['2', '3']),)
+    """
+    return pack_task(PackingTask.of(items, bins), method, epsilon, shortcuts, time_limit)
+
+
+def pack_task(
+    task: PackingTask, method: str, epsilon: Any, shortcuts: bool, time_limit: float | None
+) -> PackResult:
+    """`pack`, for items and bins that have been read."""
+    budget = Budget(read_time_limit(time_limit))
+    if not isinstance(method, str) or method not in PACK_METHODS:
+        raise InputError(f"method: {show(method)} is unknown; {suggest(method, PACK_METHODS)}")
+    accuracy = min(read_ratio(epsilon, "epsilon"), Fraction(1))
+    numbers = [item for item, size in enumerate(task.items) if size]
+    items = [task.items[item] for item in numbers]
+    with ctrl_c_ends(budget):
+        from slotfit.packing.bounds import packable_bound  # which imports NumPy
+
+        greedy, nothing = pack_greedily(items, task.bins), Packing.of(items, [()] * len(task.bins))
+        bound = min(packable_bound(items, task.bins), 2 * greedy.length)
+        attempt = _Attempt(items, task.bins, accuracy, shortcuts, budget, nothing, bound)
+        guarantee, stopped = None, False
+        try:
+            guarantee = PACK_METHODS[method](attempt)
+        except (Stop, KeyboardInterrupt) as stop:
+            stopped = True
+            budget.interrupted |= isinstance(stop, KeyboardInterrupt)
+        if guarantee is None:
+            attempt.offer(greedy)
+        elif guarantee:
+            attempt.bound = min(attempt.bound, attempt.best.length // guarantee)
+
+    contents = [[numbers[item] for item in content] for content in attempt.best.bins]
+    if contents:
+        contents[0] += [item for item, size in enumerate(task.items) if not size]
+    packing = Packing.of(task.items, contents)
+    return PackResult(
+        task, method, packing, attempt.bound, guarantee, budget.elapsed, stopped, budget.interrupted
+    )
+
+
+def _greedy(attempt: _Attempt) -> Fraction:
+    attempt.offer(pack_greedily(attempt.items, attempt.bins))
+    return Fraction(1, 2)
+
+
+def _ptas(attempt: _Attempt) -> Fraction:
+    if len(attempt.bins) == 1:
+        with suppress(NotApplicableError):  # its table is too large, and the search below needs none
+            return _fptas(attempt)
+    if not _settled_quickly(attempt):
+        for packing in scheme_packings(attempt.items, attempt.bins, attempt.accuracy, attempt.budget):
+            attempt.offer(packing)
+    return 1 - attempt.accuracy
+
+
+def _fptas(attempt: _Attempt) -> Fraction:
+    if len(attempt.bins) != 1:
+        raise NotApplicableError(
+            f"method fptas does not apply: it needs one bin, and there are {len(attempt.bins)}; "
+            "use one of greedy, ptas, milp"
+        )
+    if not _settled_quickly(attempt):
+        (capacity,) = attempt.bins
+        try:
+            attempt.offer(
+                *pack_one_bin(attempt.items, capacity, floor(attempt.accuracy * capacity), attempt.budget)
+            )
+        except NotApplicableError as error:
+            raise NotApplicableError(f"method fptas: {error}; raise epsilon, or use ptas") from None
+    return 1 - attempt.accuracy
+
+
+def _milp(attempt: _Attempt) -> Fraction | None:
+    from slotfit.exact.mssp import pack_by_milp
+
+    attempt.offer(*pack_by_milp(attempt.items, attempt.bins, attempt.budget))
+    if attempt.best.length == attempt.bound:
+        return Fraction(1)
+    attempt.budget.check()
+    return None  # the numbers are too large to trust the engine
+
+
+def _settled_quickly(attempt: _Attempt) -> bool:
+    for packing in quick_packings(attempt.items, attempt.bins, attempt.budget) if attempt.shortcuts else ():
+        attempt.offer(packing)
+        if packing.length >= (1 - attempt.accuracy) * attempt.bound:
+            return True
+    return False
+
+
+PACK_METHODS: dict[str, Callable[[_Attempt], Fraction | None]] = {
+    "ptas": _ptas,
+    "fptas": _fptas,
+    "greedy": _greedy,
+    "milp": _milp,
+}

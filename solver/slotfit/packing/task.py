@@ -1,0 +1,88 @@
+"""A multiple subset sum problem as the user states it, with names and exact sizes."""
+
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from math import lcm
+from numbers import Integral, Real
+from typing import Any
+
+from slotfit.model import limits
+from slotfit.model.errors import InputError, show
+from slotfit.model.scale import Exact, Kind, Scale
+
+_TOO_LARGE = 10**limits.DIGITS
+
+
+@dataclass(frozen=True)
+class PackingTask:
+    """Items and bins by name, with their sizes in whole ticks of the scale."""
+
+    item_names: tuple[str, ...]
+    items: tuple[int, ...]
+    bin_names: tuple[str, ...]
+    bins: tuple[int, ...]
+    scale: Scale
+
+    @classmethod
+    def of(cls, items: Any, bins: Any) -> "PackingTask":
+        """Read two lists of sizes, or mappings from name to size.
+
+        >>> PackingTask.of({"axle": 0.1, "hub": 2}, [2.5]).items
+        (1, 20)
+        """
+        named = _by_name(items, "item"), _by_name(bins, "bin")
+        sizes, capacities = (
+            [_size(value, noun, name) for name, value in values.items()]
+            for noun, values in zip(("item", "bin"), named, strict=True)
+        )
+        per_unit = 1
+        for denominator in {size.denominator for size in sizes + capacities}:
+            if (per_unit := lcm(per_unit, denominator)) > _TOO_LARGE:
+                raise InputError(f"sizes: together they need more than {limits.DIGITS} digits; round them")
+        types = {type(value) for values in named for value in values.values()}
+        kind: Kind = "fraction" if Fraction in types else "decimal" if Decimal in types else "int"
+        return cls(
+            tuple(named[0]),
+            tuple(int(size * per_unit) for size in sizes),
+            tuple(named[1]),
+            tuple(int(capacity * per_unit) for capacity in capacities),
+            Scale(per_unit, kind=kind),
+        )
+
+
+def _by_name(values: Any, noun: str) -> dict[str, Any]:
+    if isinstance(values, Mapping):
+        named = {str(name): value for name, value in values.items()}
+        if len(named) < len(values):
+            raise InputError(f"{noun}s: two names read the same; rename one")
+    elif isinstance(values, Iterable) and not isinstance(values, str | bytes | Set):
+        numbers = map(str, range(1, limits.JOBS + 2))
+        named = dict(zip(numbers, values, strict=False))
+    else:
+        raise InputError(f"{noun}s: {show(values)} is not a list; give sizes, such as [5, 4, 3]")
+    limits.require_within(len(named), limits.JOBS, "or more", f"{noun}s", "split the problem")
+    return named
+
+
+def _size(value: Any, noun: str, name: str) -> Exact:
+    """A float counts as the decimal that it prints as."""
+    if type(value) is int and 0 <= value < _TOO_LARGE:
+        return value
+    place = f"{noun} {show(name)}: {show(value)}"
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"{place} is not a number; give a size such as 5 or 2.5")
+    too_long = InputError(f"{place} has more than {limits.DIGITS} digits; round it")
+    number: Any = int(value) if isinstance(value, Integral) else value
+    if not isinstance(number, int | Fraction):
+        number = Decimal(str(number))
+        if not number.is_finite():
+            raise InputError(f"{place} is not finite; give a size such as 5 or 2.5")
+        if number and abs(number.adjusted()) > limits.DIGITS:
+            raise too_long
+    if number < 0:
+        raise InputError(f"{place} is negative; give 0 or more")
+    if number >= _TOO_LARGE:
+        raise too_long
+    return Fraction(number)
