@@ -1,0 +1,136 @@
+"""`slotfit crosscheck`."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from slotfit.cli.campaign_progress import campaign_progress
+from slotfit.cli.harness_options import (
+    Candidate,
+    CandidateCommand,
+    Claim,
+    NoShortcuts,
+    Seed,
+    deliver,
+    option,
+    tell,
+)
+from slotfit.cli.inputs import Inputs, with_inputs
+from slotfit.files.atomic import check_target
+from slotfit.harness.crosscheck import crosscheck
+from slotfit.harness.generators import DEFAULT_COUNT, FAMILIES, MIXED, Size
+from slotfit.harness.sources import expand
+from slotfit.harness.writing import FORMATS, choose_report_format, report_pieces
+from slotfit.methods.options import DEFAULT_TIME_LIMIT
+from slotfit.model.errors import InputError
+from slotfit.report.campaign import Report
+from slotfit.report.campaign_text import failure_lines, finding_lines, verdict_line
+from slotfit.report.extras import require_extra
+
+
+@with_inputs
+def command(
+    sources: Annotated[
+        list[Path] | None,
+        Argument(metavar="FILE_OR_FOLDER...", help="Instances, suites (.jsonl) or folders."),
+    ] = None,
+    generate: Annotated[str | None, option("FAMILY", ", ".join([*FAMILIES, MIXED]) + ".")] = None,
+    count: Annotated[int | None, option("N", f"How many to generate.  [default: {DEFAULT_COUNT}]")] = None,
+    seed: Seed = 0,
+    max_jobs: Annotated[
+        int | None, option("N", f"Of a generated instance.  [default: {Size.max_jobs}]")
+    ] = None,
+    max_machines: Annotated[int | None, option("N", f"Likewise.  [default: {Size.max_machines}]")] = None,
+    max_length: Annotated[int | None, option("N", f"Of a random job.  [default: {Size.max_length}]")] = None,
+    methods: Annotated[list[str] | None, option("A,B", "Run only these.  [default: all that apply]")] = None,
+    epsilon: Annotated[list[str] | None, option("E,E", "One or several accuracies.  [default: 0.1]")] = None,
+    time_limit: Annotated[
+        float, option("S", "Seconds for each method on each instance.")
+    ] = DEFAULT_TIME_LIMIT,
+    no_shortcuts: NoShortcuts = False,
+    backend: Annotated[str, option("NAME", "The PuLP back end of milp.")] = "highs",
+    candidate: Candidate = None,
+    candidate_command: CandidateCommand = None,
+    claim: Claim = None,
+    strict: Annotated[bool, Option("--strict", help="Exit with 1 on anything inconclusive too.")] = False,
+    format: Annotated[str | None, option("|".join(FORMATS), "[default: by --output, else text]")] = None,
+    output: Annotated[Path | None, option("PATH", "Write the report to this file.", "--output", "-o")] = None,
+    report: Annotated[Path | None, option("PAGE", "Also write an HTML page with plots.")] = None,
+    failures: Annotated[Path, option("FOLDER", "Where failing instances go.")] = Path("slotfit-failures"),
+    baseline: Annotated[Path | None, option("FILE", "Flag what is worse than in this baseline.")] = None,
+    save_baseline: Annotated[Path | None, option("FILE", "Save the results as a baseline.")] = None,
+    journal: Annotated[Path | None, option("FILE", "Append results here, not in the cache folder.")] = None,
+    resume: Annotated[bool, Option("--resume", help="Go on with a campaign that was cut short.")] = False,
+    workers: Annotated[int | None, option("N", "Worker processes; 0 for none.  [default: all cores]")] = None,
+    scheduler: Annotated[str | None, option("ADDRESS", "Run on the Dask cluster at this address.")] = None,
+    *,
+    inputs: Inputs,
+) -> int:
+    """Run every method on the instances, and hold each to the others and to its guarantee."""
+    output = None if str(output) == "-" else output
+    chosen = choose_report_format(format, output)
+    if report:
+        require_extra("plot", f"{report}: drawing the report")
+    written = [path for path in (output, report, save_baseline, journal) if path]
+    if len({os.path.realpath(path) for path in written}) < len(written):
+        raise InputError("--output, --report, --save-baseline and --journal must name different files")
+    if output or report:
+        with warnings.catch_warnings(action="ignore"):  # the campaign itself says what it skips
+            read = [*expand(sources or (), inputs.options, [failures]), *inputs.paths, baseline]
+        for target in filter(None, (output, report)):
+            check_target(target, read)
+    with campaign_progress() as callback:
+        outcome = crosscheck(
+            sources or (),
+            generate=generate,
+            count=count,
+            seed=seed,
+            max_jobs=max_jobs,
+            max_machines=max_machines,
+            max_length=max_length,
+            methods=methods,
+            epsilon=epsilon or "0.1",
+            time_limit=time_limit,
+            shortcuts=not no_shortcuts,
+            backend=backend,
+            candidate=candidate,
+            candidate_command=candidate_command,
+            claim=claim,
+            failures=failures,
+            baseline=baseline,
+            save_baseline=save_baseline,
+            journal=journal or True,
+            resume=resume,
+            workers=workers,
+            scheduler=scheduler,
+            callback=callback,
+            **inputs.options,
+        )
+    _send(outcome, chosen, output, report, strict)
+    if outcome.interrupted:
+        raise KeyboardInterrupt
+    return int(outcome.verdict == "fail" or (strict and outcome.verdict != "pass"))
+
+
+def _send(outcome: Report, format: str, output: Path | None, page: Path | None, strict: bool) -> None:
+    try:
+        deliver(report_pieces(outcome, format, strict=strict), output, for_people=format == "text")
+    except BrokenPipeError:  # as under `| head`, which must not turn a fault into exit status 0
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    except InputError:  # as on a full disk: the campaign is not lost
+        deliver(report_pieces(outcome, format, strict=strict), None, for_people=format == "text")
+        raise
+    if output or format == "csv":
+        lines = [*finding_lines(outcome, "fail"), *finding_lines(outcome, "inconclusive")]
+        lines += [line for failure in outcome.failures if failure.path for line in failure_lines(failure)]
+        for line in [*lines, verdict_line(outcome)]:
+            tell(line)
+    if page:
+        from slotfit.report.campaign_html import campaign_html
+
+        deliver(campaign_html(outcome), page)
+    for path in filter(None, (output, page)):
+        tell(f"Wrote {path}.")

@@ -1,0 +1,60 @@
+"""`slotfit generate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from slotfit.cli.harness_options import deliver, option, tell
+from slotfit.files.atomic import check_target
+from slotfit.files.json_text import dump_json
+from slotfit.harness.cases import SUITE_SUFFIX
+from slotfit.harness.generators import DEFAULT_COUNT, FAMILIES, MIXED, Size, generate_cases
+from slotfit.harness.proving import with_proved_optimum
+from slotfit.methods.options import DEFAULT_TIME_LIMIT
+from slotfit.model.errors import InputError
+
+
+def command(
+    family: Annotated[str, Argument(metavar="FAMILY", help=", ".join([*FAMILIES, MIXED]) + ".")],
+    count: Annotated[
+        int | None, option("N", f"How many.  [default: {DEFAULT_COUNT}, or 1 for .json]")
+    ] = None,
+    seed: Annotated[int, option("N", "The same seed gives the same instances.")] = 0,
+    max_jobs: Annotated[int, option("N", "The most jobs of an instance.")] = Size.max_jobs,
+    max_machines: Annotated[int, option("N", "The most machines of an instance.")] = Size.max_machines,
+    max_length: Annotated[int, option("N", "The longest random job.")] = Size.max_length,
+    prove: Annotated[bool, Option("--prove", help="Add each optimum, proved by two exact methods.")] = False,
+    time_limit: Annotated[float, option("S", "Seconds for each proof.")] = DEFAULT_TIME_LIMIT,
+    output: Annotated[
+        Path | None, option("PATH", "A suite (.jsonl), one instance (.json), or a folder.", "--output", "-o")
+    ] = None,
+) -> None:
+    """Write seeded instances of a family, by default as a suite on standard output."""
+    output = None if str(output) == "-" else output
+    folder = output if output and (output.is_dir() or not (output.suffix or output.exists())) else None
+    single = output is not None and not folder and output.suffix.lower() == ".json"
+    if count is None:
+        count = 1 if single else DEFAULT_COUNT
+    cases = generate_cases(family, count, seed, Size(max_jobs, max_machines, max_length))
+    if (single and count > 1) or (prove and (single or folder)):
+        raise InputError(
+            f"{output}: a .json file holds one instance and no optimum; write a {SUITE_SUFFIX} suite"
+        )
+    if folder:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{folder}: cannot be made ({error.strerror}); choose another place") from None
+        for case in cases:
+            deliver([dump_json(case.instance.to_dict())], folder / f"{case.name}.json")
+    else:
+        if output:
+            check_target(output)
+        if prove:
+            cases = (with_proved_optimum(case, time_limit) for case in cases)
+        deliver(
+            (dump_json(case.instance.to_dict()) if single else case.suite_line() for case in cases), output
+        )
+    if output:
+        tell(f"Wrote {output}.")

@@ -1,0 +1,76 @@
+"""`slotfit worst`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from slotfit.cli.harness_options import (
+    Candidate,
+    CandidateCommand,
+    Claim,
+    NoShortcuts,
+    Seed,
+    deliver,
+    option,
+    tell,
+)
+from slotfit.files.atomic import check_target
+from slotfit.files.json_text import dump_json
+from slotfit.harness.generators import Size
+from slotfit.harness.plan import Plan, read_factor
+from slotfit.harness.worst import Space, find_worst
+from slotfit.methods.options import read_ratio, read_time_limit, read_whole
+from slotfit.methods.table import METHODS
+from slotfit.model.errors import InputError, show
+from slotfit.model.run import Budget
+
+
+def command(
+    method: Annotated[str | None, option("NAME", ", ".join(METHODS) + ".")] = None,
+    candidate: Candidate = None,
+    candidate_command: CandidateCommand = None,
+    claim: Claim = None,
+    epsilon: Annotated[str, option("E", "The accuracy of ptas and fptas.")] = "0.1",
+    no_shortcuts: NoShortcuts = False,
+    machines: Annotated[int, option("N", "The number of machines.")] = 2,
+    reservations: Annotated[int, option("N", "The most reservations.")] = 1,
+    free_machine: Annotated[bool, Option("--free-machine", help="Keep one machine unreserved.")] = False,
+    max_jobs: Annotated[int, option("N", "The most jobs.")] = 8,
+    max_length: Annotated[int, option("N", "The longest job.")] = 100,
+    time_limit: Annotated[float, option("S", "Seconds to search for.")] = 10,
+    target: Annotated[str | None, option("RATIO", "Stop at this ratio: 1.4 or 4/3.")] = None,
+    seed: Seed = 0,
+    format: Annotated[str, option("text|json", "How to print what was found.")] = "text",
+    output: Annotated[Path | None, option("PATH", "Save the instance here.", "--output", "-o")] = None,
+) -> int:
+    """Search for the instance on which a method is farthest from the optimum."""
+    if (method is None) == (candidate is None and candidate_command is None):
+        raise InputError("give either --method, or --candidate or --candidate-command")
+    if format not in ("text", "json"):
+        raise InputError(f"format: {show(format)} is unknown; use 'text' or 'json'")
+    if output:
+        check_target(output)
+    plan = Plan.build(
+        methods=method,
+        epsilon=read_ratio(epsilon, "epsilon"),
+        seed=seed,
+        shortcuts=not no_shortcuts,
+        candidate=candidate,
+        candidate_command=candidate_command,
+        claim=claim,
+    )
+    if method and len(plan.methods) > 1:
+        raise InputError(f"method: {show(method)} names several; give one")
+    space = Space(Size(max_jobs, read_whole(machines, "machines", 1), max_length), reservations, free_machine)
+    budget = Budget(read_time_limit(time_limit))
+    worst = find_worst(plan, space, budget, None if target is None else read_factor(target, "target"))
+    deliver(
+        [dump_json(worst.to_dict()) if format == "json" else f"{worst}\n"], None, for_people=format == "text"
+    )
+    if output:
+        deliver([dump_json(worst.instance.to_dict())], output)
+        tell(f"Wrote {output}.")
+    if budget.interrupted:
+        raise KeyboardInterrupt
+    return int(worst.record.verdict == "fail")

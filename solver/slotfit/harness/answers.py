@@ -1,0 +1,139 @@
+"""Runs one method or the candidate on one instance, and checks all that needs no second opinion."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from slotfit.harness.candidates import CANDIDATE, CandidateFault, describe_crash
+from slotfit.harness.cases import read_time
+from slotfit.harness.plan import Plan
+from slotfit.methods.solving import solve
+from slotfit.methods.table import METHODS
+from slotfit.model.errors import FaultyAnswerError, NotApplicableError, SlotfitError
+from slotfit.model.instance import Instance
+from slotfit.model.problem import Schedule
+from slotfit.model.result import Result
+from slotfit.model.run import Step
+from slotfit.model.verification import Verification, verify
+from slotfit.report.campaign import Answer, Finding, Status, Variant
+
+MOST_JOBS_DRAWN = 5000
+_PROMISES_BY_MACHINES = {"1 + m/2": lambda m: 1 + Fraction(m, 2), "m": Fraction}
+
+
+class Attempt(NamedTuple):
+    answer: Answer
+    findings: tuple[Finding, ...] = ()
+    steps: tuple[Step, ...] = ()
+
+
+def attempt(variant: Variant, instance: Instance, plan: Plan) -> Attempt:
+    """Whatever goes wrong becomes a finding. Only Ctrl-C raises."""
+    if variant.method == CANDIDATE:
+        return _attempt_candidate(instance, plan)
+    _import_engines(variant.method)
+    label, began = variant.label, perf_counter()
+    options: dict[str, Any] = {} if variant.epsilon is None else {"epsilon": variant.epsilon}
+    options |= {"seed": plan.seed, "threads": plan.threads, "backend": plan.backend}
+    try:
+        result = solve(
+            instance, variant.method, time_limit=plan.time_limit, shortcuts=variant.shortcuts, **options
+        )
+    except NotApplicableError as refusal:
+        unanswered = Finding("inconclusive", "refused", label, f"gave no answer: {refusal}")
+        return Attempt(Answer(label, "refused", perf_counter() - began), (unanswered,) * plan.named)
+    except FaultyAnswerError as error:
+        message = str(error).removeprefix(f"{variant.method} ")
+        return _faulty(
+            label, perf_counter() - began, "bound" if "claimed the bound" in message else "schedule", message
+        )
+    except Exception as error:
+        return _faulty(label, perf_counter() - began, "crash", describe_crash(error), type(error).__name__)
+    if result.interrupted:
+        raise KeyboardInterrupt
+    return _attempt_from(result, variant)
+
+
+def promised_ratio(variant: Variant, machines: int) -> Fraction | None:
+    """What the method table promises, whatever the method itself says of its run."""
+    if variant.epsilon is not None:
+        return 1 + variant.epsilon
+    promise = _PROMISES_BY_MACHINES.get(variant.promise)
+    return None if promise is None else Fraction(promise(machines))
+
+
+@cache
+def _import_engines(method: str) -> None:
+    """Solve a trifle that LPT misses, so that no instance is charged for a slow import."""
+    if METHODS[method].exact:
+        with suppress(Exception):
+            if solve(Instance(2, [3, 3, 2, 2, 2]), method, threads=1, time_limit=5).interrupted:
+                raise KeyboardInterrupt
+
+
+def _attempt_from(result: Result, variant: Variant) -> Attempt:
+    instance, label = result.instance, variant.label
+    certified, findings = result.certificate is not None, []
+    if certified and (violations := verify(instance, result).violations):
+        certified = False
+        findings.append(Finding("fail", "certificate", label, f"gave a false certificate: {violations[0]}"))
+    promise = None if result.status == "stopped" else promised_ratio(variant, len(instance.machines))
+    answer = Answer(
+        label,
+        result.status,
+        result.seconds,
+        makespan=Fraction(result.makespan_ticks, instance.scale.ticks_per_unit),
+        bound=Fraction(result.bound_ticks, instance.scale.ticks_per_unit),
+        certified=certified,
+        guarantee=min(filter(None, (promise, result.guarantee)), default=None),
+        schedule=_drawable(result.ticks),
+    )
+    return Attempt(answer, tuple(findings), result.steps)
+
+
+def _attempt_candidate(instance: Instance, plan: Plan) -> Attempt:
+    assert plan.candidate is not None
+    began = perf_counter()
+    try:
+        reply, seconds = plan.candidate.run(instance, plan.allowance)
+    except CandidateFault as fault:
+        return _faulty(CANDIDATE, perf_counter() - began, *fault.args)
+    return checked_reply(instance, reply, plan.claim, seconds)
+
+
+def checked_reply(instance: Instance, reply: Any, claim: Fraction | None, seconds: float = 0.0) -> Attempt:
+    """Check what another scheduler answered. A stated bound, or the status "optimal", is a claim."""
+    try:
+        verification = verify(instance, reply)
+        claims = reply if isinstance(reply, Mapping) else {}
+        bound = read_time(claims.get("lower_bound"), "lower_bound") or Fraction(0)
+    except Exception as error:
+        reason = error if isinstance(error, SlotfitError) else f"reading it {describe_crash(error)}"
+        return _faulty(CANDIDATE, seconds, "output", f"gave no schedule: {reason}")
+    if verification.violations:
+        first = verification.violations[0]
+        return _faulty(CANDIDATE, seconds, "schedule", f"gave an invalid answer: {first}", first.kind)
+    makespan = _exact_makespan(instance, verification)
+    if claims.get("status") == "optimal":
+        bound = max(bound, makespan)
+    status: Status = "optimal" if bound == makespan else "approximate"
+    schedule = _drawable(verification.ticks)
+    return Attempt(Answer(CANDIDATE, status, seconds, makespan, bound, False, claim, schedule))
+
+
+def _exact_makespan(instance: Instance, verification: Verification) -> Fraction:
+    return Fraction(verification.makespan)
+
+
+def _faulty(label: str, seconds: float, check: str, message: str, cause: str = "") -> Attempt:
+    finding = Finding("fail", check, label, message, cause)
+    return Attempt(Answer(label, "faulty", seconds), (finding,))
+
+
+def _drawable(schedule: Schedule | None) -> tuple[tuple[int, ...], ...] | None:
+    if schedule is None or len(schedule.starts) > MOST_JOBS_DRAWN:
+        return None
+    return tuple(schedule.machines), tuple(schedule.starts)

@@ -1,0 +1,226 @@
+"""Runs every method that applies on many instances, and holds each to the others and to its promise."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+from slotfit.files.atomic import check_target
+from slotfit.harness.baseline import Baseline, write_baseline
+from slotfit.harness.candidates import close_candidate
+from slotfit.harness.failures import small_failures
+from slotfit.harness.generators import DEFAULT_COUNT, Size, generate_cases
+from slotfit.harness.journal import Journal, cached_journal, named_journal
+from slotfit.harness.plan import Plan
+from slotfit.harness.pool import Pool, open_pool
+from slotfit.harness.sources import cases_in, expand
+from slotfit.harness.store import Store
+from slotfit.methods.options import DEFAULT_TIME_LIMIT, read_whole, usable_cores
+from slotfit.methods.table import METHODS, require_applicable
+from slotfit.model.errors import InputError, warn
+from slotfit.model.instance import Instance
+from slotfit.report.campaign import Finding, Record, Report
+
+FilePath = str | os.PathLike[str]
+Callback = Callable[[int, int, int], object]
+
+
+def crosscheck(
+    sources: Any = (),
+    *,
+    generate: str | None = None,
+    count: int | None = None,
+    seed: int = 0,
+    max_jobs: int | None = None,
+    max_machines: int | None = None,
+    max_length: int | None = None,
+    methods: str | Iterable[str] | None = None,
+    epsilon: Any = "0.1",
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    shortcuts: bool = True,
+    backend: str = "highs",
+    candidate: str | Callable[[Instance], Any] | None = None,
+    candidate_command: str | Iterable[str] | None = None,
+    claim: Any = None,
+    failures: FilePath | None = None,
+    baseline: FilePath | None = None,
+    save_baseline: FilePath | None = None,
+    journal: FilePath | bool = False,
+    resume: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    callback: Callback | None = None,
+    **read_options: Any,
+) -> Report:
+    """Check an Instance, its dictionary, a file, a folder or a suite, or a list of these, or a family.
+
+    The options are those of `slotfit crosscheck`, and further keywords go to `read`. `journal=True` keeps the
+    journal in the cache folder. `callback` learns how many instances are done, of how many, and how many
+    failed. On Ctrl-C the report covers those that are done, and does not pass.
+
+    >>> report = crosscheck({"machines": 2, "jobs": [3, 3, 2, 2, 2]}, methods=["dp", "hybrid", "lpt"])
+    >>> report.verdict, report.methods["lpt"].worst_ratio
+    ('pass', Fraction(7, 6))
+    """
+    began = perf_counter()
+    plan = Plan.build(
+        methods=methods,
+        epsilon=epsilon,
+        time_limit=time_limit,
+        seed=seed,
+        shortcuts=shortcuts,
+        backend=backend,
+        candidate=candidate,
+        candidate_command=candidate_command,
+        claim=claim,
+    )
+    stored = None if baseline is None else Baseline(Path(baseline), plan)
+    own_files = [baseline, journal, failures, save_baseline if _is_baseline(save_baseline, plan) else None]
+    store, paths = Store(), list[Path]()
+    for number, source in enumerate(expand(sources, read_options, own_files), 1):
+        paths += [source] if isinstance(source, Path) else []
+        for case in cases_in(source, number, read_options):
+            store.add(case)
+    if generate and read_options and not paths:
+        raise InputError(
+            f"{min(read_options)}: this option is for reading files, and none is given; leave it out"
+        )
+    _add_generated(
+        store, generate, seed, count, max_jobs=max_jobs, max_machines=max_machines, max_length=max_length
+    )
+    _require_work(store, plan)
+    if save_baseline is not None:
+        check_target(Path(save_baseline), [*paths, read_options.get("reservations")])
+
+    def records() -> Iterator[Record]:
+        return store.records() if stored is None else map(stored.compared, store.records())
+
+    processes, plan = _share_cores(workers, store.size, plan, scheduler)
+    with ExitStack() as stack:
+        stack.callback(close_candidate)
+        if plan.candidate:
+            plan.candidate.check_usable()
+        campaign = ascii((list(map(str, paths)), generate, max_jobs, max_machines, max_length))
+        log = stack.enter_context(_journal(journal, campaign, plan, resume))
+        pool = stack.enter_context(open_pool(processes, scheduler))
+        finished = _run(store, plan, pool, log, resume, callback)
+        report = Report(
+            plan.variants, records, lambda name: store.case(name).instance, interrupted=not finished
+        )
+        folder, against = (None if path is None else Path(path) for path in (failures, baseline))
+        try:
+            if finished and report.counts["fail"]:
+                report.failures.extend(
+                    small_failures(records(), store.case, plan, pool.examine, folder, against)
+                )
+        except KeyboardInterrupt:
+            report.interrupted = True
+    _conclude(report, store.size, plan, stored, save_baseline)
+    if log is not None and isinstance(journal, bool) and not report.interrupted:
+        with suppress(OSError):
+            log.path.unlink()
+    report.seconds = perf_counter() - began
+    return report
+
+
+def _is_baseline(path: FilePath | None, plan: Plan) -> bool:
+    with suppress(InputError):
+        return path is not None and os.path.isfile(path) and bool(Baseline(Path(path), plan))
+    return False
+
+
+def _add_generated(
+    store: Store, family: str | None, seed: int, count: int | None, **size: int | None
+) -> None:
+    given = {name: value for name, value in size.items() if value is not None}
+    if family is not None:
+        for case in generate_cases(family, DEFAULT_COUNT if count is None else count, seed, Size(**given)):
+            store.add(case)
+    elif given or count is not None:
+        option = min(given, default="count").replace("_", "-")
+        raise InputError(f"{option}: this option is for generated instances; name a family with --generate")
+
+
+def _require_work(store: Store, plan: Plan) -> None:
+    if not store.size:
+        raise InputError("there is nothing to check; give files or folders, or a family with --generate")
+    methods = [METHODS[name] for name in plan.methods]
+    problems = (case.instance.problem for case in store.unfinished())
+    if not plan.candidate and all(method.obstacle(problem) for problem in problems for method in methods):
+        require_applicable(methods[0], next(store.unfinished()).instance.problem)
+
+
+def _share_cores(workers: int | None, size: int, plan: Plan, scheduler: str | None) -> tuple[int, Plan]:
+    """How many worker processes to start, and the plan with the threads that each engine may then use."""
+    if scheduler is not None:
+        if workers is not None:
+            raise InputError("workers: on a cluster, Dask decides their number; leave the option out")
+        return 1, plan
+    cores = usable_cores()
+    if workers is None:
+        workers = 0 if size == 1 else cores
+    processes = min(read_whole(workers, "workers", 0), size)
+    return processes, replace(plan, threads=cores if size == 1 else 1)
+
+
+def _journal(where: FilePath | bool, campaign: str, plan: Plan, resume: bool) -> AbstractContextManager[Any]:
+    if not isinstance(where, bool) and where is not None:
+        return named_journal(Path(where), plan, resume)
+    return cached_journal(campaign, plan, resume) if where or resume else nullcontext()
+
+
+def _run(
+    store: Store, plan: Plan, pool: Pool, log: Journal | None, resume: bool, callback: Callback | None
+) -> bool:
+    """Get a record for every case, from the journal or by examining it. Return False after Ctrl-C."""
+    done = failed = 0
+
+    def replayed() -> Iterator[Record]:
+        yield from (record for key, record in (log.replay() if log else ()) if store.key(record.name) == key)
+        if resume and not done:
+            warn("resume: no unfinished campaign has these inputs and options, so this one starts afresh")
+
+    def examined() -> Iterator[Record]:
+        for record in pool.run(store.unfinished(), plan):
+            if log is not None:
+                log.append(store.key(record.name) or "", record)
+            yield record
+
+    try:
+        if callback:
+            callback(0, store.size, 0)
+        for record in filter(store.finish, chain(replayed(), examined())):
+            done, failed = done + 1, failed + (record.verdict == "fail")
+            if callback:
+                callback(done, store.size, failed)
+    except KeyboardInterrupt:
+        return False
+    return True
+
+
+def _conclude(
+    report: Report, size: int, plan: Plan, stored: Baseline | None, save_as: FilePath | None
+) -> None:
+    """Add what keeps the campaign as a whole from passing, and save the baseline if it deserves that."""
+
+    def doubt(check: str, label: str, message: str) -> None:
+        report.findings.append(Finding("inconclusive", check, label, message))
+
+    if report.interrupted:
+        doubt("interrupted", "", f"interrupted after {report.size:,} of {size:,} instances; --resume goes on")
+    else:
+        ran = {figures.variant.method for figures in report.methods.values()}
+        for name in plan.methods if plan.named and ran else ():
+            if name not in ran:
+                obstacle = METHODS[name].obstacle(report.instance(next(report.records()).name).problem)
+                doubt("refused", name, f"applies to none of the instances: {obstacle}")
+        report.findings.extend(stored.gaps(report) if stored else ())
+    if save_as is not None:
+        if report.interrupted or report.verdict == "fail":
+            doubt("baseline", "", f"{save_as} was not written, since the campaign failed or did not end")
+        else:
+            write_baseline(Path(save_as), report)

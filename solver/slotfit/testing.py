@@ -1,0 +1,95 @@
+"""For your own pytest suite: a Hypothesis strategy for instances, and an assertion about a schedule."""
+
+from typing import TYPE_CHECKING, Any
+
+from slotfit.files.json_text import dump_json_line
+from slotfit.harness.answers import attempt, checked_reply
+from slotfit.harness.candidates import CANDIDATE
+from slotfit.harness.cases import Case
+from slotfit.harness.judging import Jury
+from slotfit.harness.plan import Plan, read_factor
+from slotfit.methods.options import DEFAULT_TIME_LIMIT, read_whole
+from slotfit.model.errors import InputError
+from slotfit.model.instance import Instance, Reservation
+from slotfit.model.result import Result
+from slotfit.report.campaign import Variant
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+__all__ = ["assert_schedule", "instances"]
+
+
+def instances(
+    *,
+    max_jobs: int = 8,
+    max_machines: int = 3,
+    max_length: int = 20,
+    max_reservations: int = 4,
+    free_machine: bool = False,
+) -> "SearchStrategy[Instance]":
+    """Instances in whole numbers, which shrink well. Reservations may overlap, touch or start at 0.
+
+    There may be no jobs, and jobs of length 0. With `free_machine`, some machine has no reservation.
+    """
+    try:
+        from hypothesis import strategies
+    except ImportError:
+        raise InputError(
+            "instances() needs the extra [testing]; install it with: pip install hypothesis"
+        ) from None
+    lengths = strategies.integers(0, read_whole(max_length, "max_length", 1))
+    job_lists = strategies.lists(lengths, max_size=read_whole(max_jobs, "max_jobs", 0))
+    machine_counts = strategies.integers(1, read_whole(max_machines, "max_machines", 1))
+    read_whole(max_reservations, "max_reservations", 0)
+
+    @strategies.composite
+    def instance(draw: strategies.DrawFn) -> Instance:
+        machines, jobs = draw(machine_counts), draw(job_lists)
+        reservable = list(range(1, machines + 1))
+        if free_machine:
+            reservable.remove(draw(strategies.sampled_from(reservable)))
+        if not reservable:
+            return Instance(machines, jobs)
+        starts = strategies.integers(0, sum(jobs) // machines + max_length)
+        span = strategies.tuples(
+            strategies.sampled_from(reservable), starts, strategies.integers(1, max_length)
+        )
+        spans = draw(strategies.lists(span, max_size=max_reservations))
+        return Instance(machines, jobs, [Reservation(m, start, start + length) for m, start, length in spans])
+
+    return instance()
+
+
+def assert_schedule(
+    instance: Instance, schedule: Any, *, ratio: Any = None, time_limit: float | None = DEFAULT_TIME_LIMIT
+) -> None:
+    """Assert that the schedule is valid and, if `ratio` is given, within so many times the optimum.
+
+    The schedule is whatever `verify` takes. A ratio or a claimed bound that cannot be proved in time fails.
+
+    >>> rows = [("1", "1", 0, 3), ("2", "1", 3, 5)]
+    >>> assert_schedule(Instance(2, [3, 2]), rows, ratio=2)
+    >>> assert_schedule(Instance(2, [3, 2]), rows, ratio=1.5)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    AssertionError: the scheduler ends at 5, more than 1.5 times the optimum 3 (ratio 1.6667)
+    ...
+    """
+    __tracebackhide__ = True
+    claim = None if ratio is None else read_factor(ratio, "ratio")
+    plan = Plan.build(methods="hybrid", time_limit=time_limit)
+    answer, findings, _ = checked_reply(
+        instance, schedule.to_dict() if isinstance(schedule, Result) else schedule, claim
+    )
+    if not findings and (claim or answer.bound):
+        case, answers = Case("", instance), {Variant(CANDIDATE, ""): answer}
+        # The plain bound often settles it, and then nothing needs solving.
+        if any(Jury(case, answers).findings()):
+            answers[plan.variants[0]] = attempt(plan.variants[0], instance, plan).answer
+        findings = tuple(
+            finding
+            for finding in Jury(case, answers).findings()
+            if finding.label == CANDIDATE and (claim or finding.check != "no optimum")
+        )
+    if findings:
+        raise AssertionError(f"the scheduler {findings[0].message}\n{dump_json_line(instance.to_dict())}")
