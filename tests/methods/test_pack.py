@@ -116,7 +116,7 @@ def test_a_faulty_packing_makes_no_result(contents, length, fault):
         ([1, -2], [3], {}, "item '2': -2 is negative"),
         ([1], [True], {}, "bin '1': True is not a number"),
         (["5"], [3], {}, "not a number"),
-        ([float("nan")], [3], {}, "not finite"),
+        ([float("nan")], [3], {}, "finite"),
         ([Decimal("1e999999999")], [3], {}, "digits"),
         ([10**5000], [3], {}, "digits"),
         ([Fraction(1, 3**300)], [3], {}, "digits"),

@@ -7,18 +7,17 @@ from itertools import accumulate
 from math import floor
 
 from slotfit.approximation.bisection import BY_GUARANTEE
-from slotfit.approximation.lpt import lpt_in_reserve
+from slotfit.approximation.lpt import lpt_if_stopped
 from slotfit.approximation.one_reservation import Layout
 from slotfit.approximation.shortcuts import settle_quickly
 from slotfit.model.errors import NotApplicableError
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run
-from slotfit.packing.greedy import take_longest
 from slotfit.packing.subset_sum import pack_one_bin
 
 
 def fptas(problem: Problem, run: Run) -> Fraction:
-    """Finish within 1 + ε of the optimum, in O(n log n + n/ε) time, plus O(1/ε⁴) on two machines.
+    """Finish within 1 + ε of the optimum, in O(n/ε) time, plus O(1/ε⁴) on two machines.
 
     >>> from slotfit.model.run import Settings
     >>> problem = Problem.build(2, [3, 3, 2, 2, 2], [(1, 4, 5)])
@@ -26,16 +25,14 @@ def fptas(problem: Problem, run: Run) -> Fraction:
     (Fraction(11, 10), 7)
     """
     ratio = 1 + run.settings.epsilon
-    with lpt_in_reserve(run) as lpt_makespan:
-        if run.settings.shortcuts and settle_quickly(run, ratio):
-            return ratio
-        try:
-            if problem.machine_count == 1:
-                one_machine(run, Layout.of(problem))
-            else:
-                two_machines(run, Layout.of(problem), lpt_makespan)
-        except NotApplicableError as error:
-            raise NotApplicableError(f"method fptas: {error}; raise epsilon, or use hybrid") from None
+    if run.settings.shortcuts and settle_quickly(run, ratio):
+        return ratio
+    scheme = one_machine if problem.machine_count == 1 else two_machines
+    try:
+        with lpt_if_stopped(run):
+            scheme(run, Layout.of(problem))
+    except NotApplicableError as error:
+        raise NotApplicableError(f"method fptas: {error}; raise epsilon, or use hybrid") from None
     return ratio
 
 
@@ -51,7 +48,7 @@ def one_machine(run: Run, layout: Layout) -> None:
     run.prove(layout.end + problem.total - most, BY_GUARANTEE)
 
 
-def two_machines(run: Run, layout: Layout, upper_bound: int) -> None:
+def two_machines(run: Run, layout: Layout) -> None:
     """Theorem 2. Take the better of leaving the time after the reservation unused, and of using it."""
     problem = run.problem
     tolerance = floor(run.settings.epsilon * run.bound)
@@ -61,7 +58,9 @@ def two_machines(run: Run, layout: Layout, upper_bound: int) -> None:
     )
     run.offer(layout.schedule(packing.bins[0]))
     run.prove(min(problem.total - most, layout.end + 1), BY_GUARANTEE)
-    late_room = min(upper_bound, run.makespan) - layout.end
+    # Placing the jobs as `add_short_jobs` does would end within one job of an even share.
+    even_share = (problem.total - layout.start + layout.end) // 2
+    late_room = min(run.makespan, even_share + max(problem.lengths, default=0)) - layout.end
     if late_room > 0:
         early, late = split_long_jobs(run, layout, tolerance, late_room)
         add_short_jobs(problem, layout, tolerance, early, late)
@@ -103,16 +102,21 @@ def rounding_grid(rising_sizes: Sequence[int], room: int, error: int) -> int:
 def add_short_jobs(
     problem: Problem, layout: Layout, tolerance: int, early: list[int], late: list[int]
 ) -> None:
-    """Fill the time before the reservation, and give each job left to the machine that ends first."""
+    """Run each short job before the reservation if it fits, and else on the machine that ends first."""
     lengths = problem.lengths
-    short = {job for job, length in enumerate(lengths) if length <= tolerance}
-    early += take_longest(lengths, short, [layout.start - sum(lengths[job] for job in early)])[0]
-    short.difference_update(early)
+    room = layout.start - sum(lengths[job] for job in early)
     late_end = layout.end + sum(lengths[job] for job in late)
-    free_end = problem.total - sum(lengths[job] for job in (*early, *late, *short))
-    for job in sorted(short, key=lengths.__getitem__, reverse=True):
-        if late_end < free_end:
+    free_end = sum(length for length in lengths if length > tolerance) - sum(
+        lengths[job] for job in early + late
+    )
+    for job, length in enumerate(lengths):
+        if length > tolerance:
+            continue
+        if length <= room:
+            early.append(job)
+            room -= length
+        elif late_end < free_end:
             late.append(job)
-            late_end += lengths[job]
+            late_end += length
         else:
-            free_end += lengths[job]
+            free_end += length

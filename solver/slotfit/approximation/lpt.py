@@ -74,13 +74,10 @@ def lpt(problem: Problem, run: Run) -> Fraction | None:
 
 
 @contextmanager
-def lpt_in_reserve(run: Run) -> Iterator[int]:
-    """Give LPT's makespan. Without shortcuts, the run gets that schedule only if the block is stopped."""
-    schedule = lpt_schedule(run.problem)
-    if run.settings.shortcuts:
-        run.offer(schedule)
+def lpt_if_stopped(run: Run) -> Iterator[None]:
+    """Keep LPT's schedule out of a method's own answer, but offer it if the block is cut short."""
     try:
-        yield schedule.makespan(run.problem.lengths)
+        yield
     except (Stop, KeyboardInterrupt):
-        run.offer(schedule)
+        run.offer(lpt_schedule(run.problem))
         raise

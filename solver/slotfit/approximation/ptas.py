@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from slotfit.approximation.bisection import bisect_horizon
-from slotfit.approximation.lpt import lpt_in_reserve
+from slotfit.approximation.lpt import lpt_if_stopped
 from slotfit.approximation.shortcuts import settle_quickly
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run
@@ -36,9 +36,9 @@ def ptas(problem: Problem, run: Run) -> Fraction:
         # The bisection relies on the scheme only if everything fits, and its search may assume so.
         return longest([*tried, *scheme_packings(items, bins, accuracy, run.budget, problem.total)])
 
-    with lpt_in_reserve(run):
-        if not run.settings.shortcuts:
+    if not run.settings.shortcuts:
+        with lpt_if_stopped(run):
             bisect_horizon(run, scheme, threshold, from_zero=True)
-        elif not settle_quickly(run, ratio):
-            bisect_horizon(run, certificate_first, threshold, end_early=True)
+    elif not settle_quickly(run, ratio):
+        bisect_horizon(run, certificate_first, threshold, end_early=True)
     return ratio

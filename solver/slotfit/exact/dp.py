@@ -10,16 +10,16 @@ from fractions import Fraction
 from math import comb, gcd, isqrt
 from typing import NamedTuple
 
-from slotfit.approximation.lpt import lpt_in_reserve
+from slotfit.approximation.lpt import lpt_if_stopped, lpt_schedule
 from slotfit.approximation.one_reservation import Layout
 from slotfit.model.errors import NotApplicableError, show
 from slotfit.model.problem import Problem
 from slotfit.model.proof import Proof
 from slotfit.model.run import Budget, Run
 
-# These keep the memory near 1 GB, and one job's step under a second.
+# These keep the memory within about 2 GB, and one job's step under a second.
 MOST_BITS_IN_A_TABLE = 2**30
-MOST_BITS_IN_ALL = 2**33
+MOST_BITS_IN_ALL = 2**34
 MOST_LISTED_STATES = 5_000_000
 BITS_PER_LISTED_STATE = 4_000  # about as many bits of a table take as long to update as one listed state
 
@@ -32,11 +32,13 @@ class Grid(NamedTuple):
 
     early: int
     late: int
+    longest_job: int
 
     @property
     def stride(self) -> int:
         """Whole bytes, with room for a job to overshoot the early load without reaching the next row."""
-        return 8 * ((2 * self.early if self.late else self.early) // 8 + 1)
+        overshoot = min(self.early, self.longest_job) if self.late else 0
+        return 8 * ((self.early + overshoot) // 8 + 1)
 
     @property
     def bits(self) -> int:
@@ -50,22 +52,27 @@ def dp(problem: Problem, run: Run) -> Fraction:
     >>> dp(problem, run := Run(problem)), run.makespan, run.bound
     (Fraction(1, 1), 6, 6)
     """
-    with lpt_in_reserve(run) as lpt_makespan:
-        if run.makespan == run.bound:
-            return Fraction(1)
-        layout, total, unit = Layout.of(problem), problem.total, gcd(*problem.lengths) or 1
-        lengths = [length // unit for length in problem.lengths]
+    listed = lpt_schedule(problem)
+    if run.settings.shortcuts:
+        run.offer(listed)
+    if run.makespan == run.bound:
+        return Fraction(1)
+    layout, total, unit = Layout.of(problem), problem.total, gcd(*problem.lengths) or 1
+    lengths = [length // unit for length in problem.lengths]
 
-        def makespan(early: int, late: int) -> int:
-            rest = total - (early + late) * unit
-            if problem.machine_count == 1:
-                return layout.end + rest if rest else total
-            return max(rest, layout.end + late * unit if late else 0)
-
+    def makespan(early: int, late: int) -> int:
+        rest = total - (early + late) * unit
         if problem.machine_count == 1:
-            grid = Grid(min(layout.start, total) // unit, 0)
-        else:  # an early load above half could change places with all the other jobs
-            grid = Grid(min(layout.start, total // 2) // unit, max(0, lpt_makespan - layout.end) // unit)
+            return layout.end + rest if rest else total
+        return max(rest, layout.end + late * unit if late else 0)
+
+    if problem.machine_count == 1:
+        most_early, most_late = min(layout.start, total), 0
+    else:  # an early load above half could change places with all the other jobs
+        most_early = min(layout.start, total // 2)
+        most_late = max(0, listed.makespan(problem.lengths) - layout.end)
+    grid = Grid(most_early // unit, most_late // unit, max(lengths, default=0))
+    with lpt_if_stopped(run):
         split = _choose_table(lengths, grid)(lengths, grid, makespan, run.budget)
     run.offer(layout.schedule(*split))
     run.prove(run.makespan, Proof("search"))

@@ -16,6 +16,7 @@ from slotfit.packing.fill import fill_bins
 from slotfit.packing.greedy import pack_greedily, take_longest
 from slotfit.packing.packing import Packing
 
+NARROW = 2**16
 COARSEST = Fraction(4, 5)  # a coarser accuracy would let the search return nothing
 
 
@@ -68,6 +69,11 @@ def quick_packings(items: Sequence[int], bins: Sequence[int], budget: Budget) ->
     yield pack_greedily(items, bins)
     budget.check()
     yield fill_bins(items, bins, budget)
+    # Subset sums need narrow numbers. Items rounded up that fit in bins rounded down fit as they are.
+    unit = max(items, default=0) // NARROW
+    if unit > 1:
+        coarse = fill_bins([-(-size // unit) for size in items], [size // unit for size in bins], budget)
+        yield Packing.of(items, coarse.bins)
 
 
 def magnitudes(sizes: Sequence[int], k: int) -> list[int]:

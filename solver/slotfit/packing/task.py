@@ -3,16 +3,14 @@
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 from math import lcm
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 from slotfit.model import limits
-from slotfit.model.errors import InputError, show
-from slotfit.model.scale import Exact, Kind, Scale
-
-_TOO_LARGE = 10**limits.DIGITS
+from slotfit.model.amounts import TOO_LARGE, kind_of, read_amount
+from slotfit.model.errors import InputError, located, show
+from slotfit.model.scale import Exact, Scale
 
 
 @dataclass(frozen=True)
@@ -39,10 +37,9 @@ class PackingTask:
         )
         per_unit = 1
         for denominator in {size.denominator for size in sizes + capacities}:
-            if (per_unit := lcm(per_unit, denominator)) > _TOO_LARGE:
+            if (per_unit := lcm(per_unit, denominator)) > TOO_LARGE:
                 raise InputError(f"sizes: together they need more than {limits.DIGITS} digits; round them")
-        types = {type(value) for values in named for value in values.values()}
-        kind: Kind = "fraction" if Fraction in types else "decimal" if Decimal in types else "int"
+        kind = kind_of(value for values in named for value in values.values())
         return cls(
             tuple(named[0]),
             tuple(int(size * per_unit) for size in sizes),
@@ -67,22 +64,13 @@ def _by_name(values: Any, noun: str) -> dict[str, Any]:
 
 
 def _size(value: Any, noun: str, name: str) -> Exact:
-    """A float counts as the decimal that it prints as."""
-    if type(value) is int and 0 <= value < _TOO_LARGE:
+    if type(value) is int and 0 <= value < TOO_LARGE:
         return value
-    place = f"{noun} {show(name)}: {show(value)}"
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise InputError(f"{place} is not a number; give a size such as 5 or 2.5")
-    too_long = InputError(f"{place} has more than {limits.DIGITS} digits; round it")
-    number: Any = int(value) if isinstance(value, Integral) else value
-    if not isinstance(number, int | Fraction):
-        number = Decimal(str(number))
-        if not number.is_finite():
-            raise InputError(f"{place} is not finite; give a size such as 5 or 2.5")
-        if number and abs(number.adjusted()) > limits.DIGITS:
-            raise too_long
-    if number < 0:
-        raise InputError(f"{place} is negative; give 0 or more")
-    if number >= _TOO_LARGE:
-        raise too_long
-    return Fraction(number)
+    with located(f"{noun} {show(name)}"):
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, Real | Decimal)
+            or kind_of([value]) == "timedelta"
+        ):
+            raise InputError(f"{show(value)} is not a number; give a size such as 5 or 2.5")
+        return read_amount(value).in_unit(None)

@@ -12,9 +12,9 @@ from slotfit.model.run import Budget
 
 # Limits in states of 64 bits. They keep the table under 1 GB, and one item's step under a second.
 MOST_IN_A_LAYER = 2_000_000
-MOST_IN_ALL = 150_000_000
+MOST_IN_ALL = 250_000_000
 TRIAL = 3_000_000  # a table that might pass those limits gets this many, since many end much sooner
-BIG_NUMBER_COST = 12  # how much more a state costs when its numbers are Python's own integers
+BIG_NUMBER_COST = 5  # how much more a state costs when its numbers are Python's own integers
 
 
 class SecondBin(NamedTuple):
