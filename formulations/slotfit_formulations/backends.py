@@ -17,6 +17,10 @@ _LINEAR_ONLY = ("GLOP", "CLARABEL")
 _TINY_MODEL = 60
 
 
+class BackendError(Exception):
+    """A back end that the user named is installed, but does not run."""
+
+
 class Engine(NamedTuple):
     """Which back end runs, and how."""
 
@@ -112,7 +116,10 @@ def _run_other(model: Any, engine: Engine) -> bool:
     seconds = max(1, int(engine.seconds)) if isfinite(engine.seconds) else None
     solver = _solver(engine.backend, gapRel=0, threads=engine.threads, timeLimit=seconds)
     began = perf_counter()
-    answer = model.solve(solver)
+    try:
+        answer = model.solve(solver)
+    except Exception as error:  # each has errors of its own, such as for a missing licence
+        raise BackendError(f"{type(error).__name__}: {error}") from None
     # A back end that runs out of time may call the model infeasible, or its last solution optimal.
     if seconds is not None and perf_counter() - began > 0.9 * seconds:
         return False

@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 
 from slotfit_formulations.backends import Engine, Outcome, run_model
 
+# PuLP writes numbers to 12 significant digits.
+LARGEST_WRITTEN = 10**12 - 1
+
 
 class Answer(NamedTuple):
     """The engine's word, unchecked: (size, bin, count) triples, or that the goal cannot be met."""

@@ -187,8 +187,10 @@ def _solver(threads: int, seed: int, seconds: float) -> Any:
 
 def write_time_indexed(shop: Shop, path: str) -> None:
     """Write the model, with the makespan as its objective: as text if the path ends in txt, else binary."""
+    from ortools.sat.python import cp_model
+
     model = _Model(shop)
     steps = [later - sooner for sooner, later in pairwise([shop.least, *model.finishes])]
-    model.cp.minimize(shop.least + sum(map(lambda step, reach: step * reach, steps, model.reaches)))
+    model.cp.minimize(shop.least + cp_model.LinearExpr.weighted_sum(model.reaches, steps))
     if not model.cp.export_to_file(path):
         raise OSError(f"cannot write {path}")

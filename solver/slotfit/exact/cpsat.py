@@ -41,16 +41,16 @@ def cpsat(problem: Problem, run: Run) -> Fraction | None:
 
 def shop_at(problem: Problem, horizon: int) -> Shop:
     """The problem as the formulation takes it, for schedules that end by the horizon."""
-    return Shop(Counter(problem.lengths), problem.downtime, problem.volume_bound, horizon)
+    return Shop(Counter(problem.lengths), problem.downtime, min(problem.volume_bound, horizon), horizon)
 
 
-def count_variables(shop: Shop) -> int:
+def count_variables(shop: Shop, remedy: str = "use method hybrid") -> int:
     """The number of start variables. Counting ends at the limit, with a refusal."""
     variables = sum(1 for _ in islice(allowed_starts(shop), MOST_VARIABLES + 1))
     if variables > MOST_VARIABLES:
         raise NotApplicableError(
             f"the cpsat model is too large: {len(shop.supply):,} lengths on {len(shop.downtime):,} machines "
-            f"over {show(shop.horizon)} ticks need more than {MOST_VARIABLES:,} variables; use method hybrid"
+            f"over {show(shop.horizon)} ticks need more than {MOST_VARIABLES:,} variables; {remedy}"
         )
     return variables
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
+from math import gcd
 
 from slotfit.approximation.bisection import bisect_horizon
 from slotfit.exact.mssp import find_backend, pack_by_milp, require_buildable, rounding_step
@@ -23,15 +25,14 @@ def milp(problem: Problem, run: Run) -> Fraction | None:
     if open_with_lpt(problem, run, require_buildable_at):
         return Fraction(1)
     require_buildable_at(run.makespan - 1)
-    step = rounding_step(sizes)
-    rounded, ruled_out = any(size % step for size in sizes), False
+    unit, step, ruled_out = gcd(*sizes), rounding_step(sizes), False
 
-    def oracle(items: Sequence[int], bins: Sequence[int]) -> Packing:
-        nonlocal ruled_out
+    @lru_cache(maxsize=4)  # horizons less than a common divisor apart often give the same bins
+    def pack(bins: tuple[int, ...]) -> tuple[Packing, int]:
         # An engine that sees rounded lengths cannot tell such close horizons apart. Arithmetic still may.
-        blind = rounded and trial.makespan - trial.bound < step
-        packing, most = pack_by_milp(
-            items,
+        blind = step > unit and trial.makespan - trial.bound < step
+        return pack_by_milp(
+            problem.lengths,
             bins,
             Budget(0) if blind else run.budget,
             backend=settings.backend,
@@ -39,6 +40,10 @@ def milp(problem: Problem, run: Run) -> Fraction | None:
             seed=settings.seed,
             all_or_nothing=True,
         )
+
+    def oracle(items: Sequence[int], bins: Sequence[int]) -> Packing:
+        nonlocal ruled_out
+        packing, most = pack(tuple(capacity - capacity % unit for capacity in bins))
         ruled_out = most < problem.total
         if packing.length < problem.total and not ruled_out:
             run.budget.check()

@@ -10,12 +10,12 @@ from slotfit.model.errors import InputError, NotApplicableError, show, suggest
 from slotfit.model.run import Budget
 from slotfit.packing.packing import Packing
 from slotfit_formulations import backends
-from slotfit_formulations.backends import DEFAULT_BACKEND, Engine
+from slotfit_formulations.backends import DEFAULT_BACKEND, BackendError, Engine
 from slotfit_formulations.mssp import Answer, count_variables, solve_mssp
 
 MOST_VARIABLES = 500_000
 # Engines take a count within about 10⁻⁶ of a whole number for whole, so with items near 10⁶ they miss by a
-# unit. Their bound counts only up to these sizes, in units of the items' common divisor.
+# unit. Their word counts only up to these sizes, after dividing by the items' common divisor.
 TRUSTED_ITEM = 10**5
 TRUSTED_TOTAL = 10**8
 # Above either of these, HiGHS can go for seconds without looking at the clock.
@@ -63,7 +63,8 @@ def pack_by_milp(
         nonlocal best
         goal = sum(shown.values()) if all_or_nothing and at_least is None else 0
         answer = _last_answer(Counter(shown.values()), shown_rooms, engine, budget, goal, at_least)
-        best = max(best, _checked_packing(items, bins, shown, answer), key=lambda packing: packing.length)
+        if answer.counts:
+            best = max(best, _checked_packing(items, bins, shown, answer), key=lambda packing: packing.length)
         return answer.infeasible
 
     step = rounding_step(sizes) // unit
@@ -140,7 +141,12 @@ def _last_answer(
         timed = engine._replace(seconds=budget.remaining)
         large = variables > _PROMPT_VARIABLES or sum(supply.values()) > _PROMPT_ITEMS
         task = partial(solve_mssp, supply, bins, timed, needed=needed, at_least=at_least)
-        supervise(task, answers.append, budget, isolated=large or engine.backend != DEFAULT_BACKEND)
+        try:
+            supervise(task, answers.append, budget, isolated=large or engine.backend != DEFAULT_BACKEND)
+        except BackendError as error:
+            raise InputError(
+                f"backend: {engine.backend} failed with {show(error)}; mend it, or use {DEFAULT_BACKEND!r}"
+            ) from None
     return answers[0]
 
 
@@ -149,7 +155,7 @@ def _checked_packing(
 ) -> Packing:
     """Follow the engine's counts as far as the true sizes and the true supply allow."""
     waiting = defaultdict(list)
-    for item in sorted(reversed(list(shown)), key=items.__getitem__, reverse=True):
+    for item in sorted(shown, key=lambda item: (items[item], item), reverse=True):
         waiting[shown[item]].append(item)
     contents: list[list[int]] = [[] for _ in bins]
     rooms = list(bins)

@@ -1,0 +1,54 @@
+"""`slotfit export`."""
+
+import sys
+from math import floor
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from slotfit.cli.inputs import Inputs, with_inputs
+from slotfit.files.atomic import check_target, replacing
+from slotfit.methods.options import read_ratio
+from slotfit.model.errors import InputError
+
+
+@with_inputs
+def command(
+    file: Annotated[Path, Argument(metavar="FILE", help="The instance; - is standard input.")],
+    format: Annotated[
+        str | None,
+        Option(
+            metavar="lp|mps|pbtxt|pb",
+            help="lp and mps hold the MILP, pbtxt and pb the CP-SAT model.  "
+            "[default: by the extension of --output, else lp]",
+        ),
+    ] = None,
+    horizon: Annotated[
+        str | None,
+        Option(metavar="T", help="When jobs must end, in the unit of answers.  [default: LPT's makespan]"),
+    ] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="PATH", help="Write the model to this file.")
+    ] = None,
+    *,
+    inputs: Inputs,
+) -> None:
+    """Write the MILP or the CP-SAT model for another solver."""
+    from slotfit.exact.export import export_model, find_format
+
+    extension = output.suffix.removeprefix(".") if output else ""
+    format = find_format(format or extension or "lp")
+    latest = None if horizon is None else read_ratio(horizon, "horizon")
+    if output is not None:
+        check_target(output, [file, *inputs.paths])
+    elif format == "pb" and sys.stdout.isatty():
+        raise InputError("format: pb is binary; give --output, or use pbtxt")
+    instance = inputs.read(file)
+    ticks = None if latest is None else floor(latest * instance.scale.ticks_per_unit)
+    content = export_model(instance.problem, format, ticks, instance.scale.format(1))
+    if output is None:
+        sys.stdout.buffer.write(content)
+    else:
+        with replacing(output) as stream:
+            stream.write(content)
