@@ -29,9 +29,11 @@ class Outcome(NamedTuple):
 
 
 @pytest.fixture
-def cli(capsys, monkeypatch, tmp_path):
+def cli(capsys, monkeypatch, tmp_path, tmp_path_factory):
     """Run the command line in this process, with tmp_path as the working folder: cli("solve", path)."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+    monkeypatch.delenv("COLUMNS", raising=False)
 
     def run_command(*arguments, stdin=""):
         data = stdin if isinstance(stdin, bytes) else stdin.encode()

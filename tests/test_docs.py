@@ -2,7 +2,7 @@
 
 - A block whose first line is `# file: NAME` is written to that file.
 - `python` blocks run in one namespace, as doctests if they have `>>>`.
-- In `console` blocks each `$ slotfit ...` line runs, and must exit with 0, or with N if it ends in `# exit N`.
+- In `console` blocks each `$ slotfit ...` line runs, and must exit 0, or N if it ends in `# exit N`.
 - Other blocks are not run.
 """
 

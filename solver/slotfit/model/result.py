@@ -105,7 +105,7 @@ class Result:
     def schedule(self) -> tuple[Row | ClockRow, ...]:
         """One row a job, in the instance's order."""
         scale = self.instance.scale
-        make = ClockRow if scale.has_clock else Row
+        make: Callable[..., Row | ClockRow] = ClockRow if scale.has_clock else Row
         batches = column_batches(self, scale.to_user, scale.to_datetime)
         return tuple(row for columns in batches for row in map(make, *columns))
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from io import BytesIO
 from math import ceil
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ Bar = tuple[int, int, int]  # machine, start, end
 _INK, _BOUND = "#1b2733", "#c62828"
 _JOB_TINTS = ("#a9cdee", "#74aadb")
 _RESERVED: dict[str, Any] = {"facecolor": "#efefef", "edgecolor": "#858585", "hatch": "////"}
+_THIN_RESERVED: dict[str, Any] = _RESERVED | {"facecolor": "#8a8a8a", "edgecolor": "#3c3c3c"}
 _PLACED: dict[str, Any] = {"facecolor": "#fdeccd", "edgecolor": "#c9800f", "hatch": "xxxx"}
 _LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
@@ -32,6 +34,7 @@ _BAR_HEIGHT = 0.8  # of a lane
 _MOST_SINGLE_JOBS = 20_000  # past this, most jobs are narrower than a dot, and touching ones are joined
 _MOST_VECTOR_BARS = 10_000
 _MOST_LABELS = 1_500
+_HINTING = 1.06  # how much wider a text can come out, once it is fitted to the pixels
 _FONT_POINTS, _LEAST_FONT_POINTS = 9.0, 5.5
 
 
@@ -58,13 +61,17 @@ def gantt_figure(result: Result, axes: Axes | None) -> Any:
     axes.set_ylim(len(instance.machines) - 0.5, -0.5)
     reserved, placed = _reservation_bars(result, edge)
     _draw_frame(axes, result, horizon, families)
-    _draw_limits_and_legend(axes, result, bool(reserved), bool(placed))
+    # In a thin lane, pale hatching would look like idle time.
+    reserved_style = _THIN_RESERVED if _size_in_points(axes)[1] < 6 * len(instance.machines) else _RESERVED
+    kinds = [("reserved", reserved, reserved_style), ("reserved, as placed", placed, _PLACED)]
+    patches = [Patch(label=label, linewidth=0, **style) for label, bars, style in kinds if bars]
+    _draw_limits_and_legend(axes, result, patches)
     figure: Any = axes.get_figure()
     if isinstance(figure, GanttFigure):  # settle the layout while it is cheap, so that labels can be fitted
         figure.draw_without_rendering()
         figure.set_layout_engine("none")
-    _add_bars(axes, result, reserved, linewidth=0, **_RESERVED)
-    _add_bars(axes, result, placed, linewidth=0, **_PLACED)
+    for _, bars, style in kinds:
+        _add_bars(axes, result, bars, linewidth=0, **style)
     _draw_jobs(axes, result, families)
     return figure
 
@@ -78,9 +85,10 @@ def _draw_frame(axes: Axes, result: Result, horizon: int, families: list[str]) -
     instance, scale = result.instance, result.instance.scale
     width, height = _size_in_points(axes)
     marks, caption = axis_marks(scale, horizon, max(2, int(width / 42)))
+    two_lines = any(mark.below for mark in marks)
     axes.set_xticks(
         [float(mark.ticks / scale.ticks_per_unit) for mark in marks],
-        [f"{mark.label}\n{mark.below}".strip() for mark in marks],
+        [f"{mark.label}\n{mark.below or ' '}" if two_lines else mark.label for mark in marks],
         fontsize=_FONT_POINTS,
     )
     axes.set_xlabel(caption, fontsize=_FONT_POINTS, **_LITERAL)
@@ -91,24 +99,21 @@ def _draw_frame(axes: Axes, result: Result, horizon: int, families: list[str]) -
     axes.tick_params(axis="y", length=0 if named.step == 1 else 3)
     axes.set_ylabel("machine", fontsize=_FONT_POINTS)
     sizes = f"{counted(len(instance.job_names), 'job')} on {counted(len(instance.machines), 'machine')}"
-    axes.set_title(
-        shorten(f"{sizes}. {headline(result)}", int(width / 5)), loc="left", fontsize=11, **_LITERAL
-    )
+    title = f"{sizes}. {headline(result)}"
+    if isinstance(axes.figure, GanttFigure):
+        axes.figure.suptitle(shorten(title, 125), x=0.01, horizontalalignment="left", fontsize=11, **_LITERAL)
+    else:
+        axes.set_title(fill(title, max(20, int(width / 6))), loc="left", fontsize=10, **_LITERAL)
     axes.spines[["top", "right", "left"]].set_visible(False)
     axes.grid(axis="x", color="#e3e3e3", linewidth=0.6)
     axes.set_axisbelow(True)
 
 
-def _draw_limits_and_legend(axes: Axes, result: Result, has_reserved: bool, has_placed: bool) -> None:
+def _draw_limits_and_legend(axes: Axes, result: Result, reservations: list[Patch]) -> None:
     scale = result.instance.scale
     joined = len(result.instance.job_names) > _MOST_SINGLE_JOBS
-    handles: list[Patch | Line2D] = [
-        Patch(facecolor=_JOB_TINTS[0], label="jobs, back to back" if joined else "job")
-    ]
-    if has_reserved:
-        handles.append(Patch(label="reserved", linewidth=0, **_RESERVED))
-    if has_placed:
-        handles.append(Patch(label="reserved, as placed", linewidth=0, **_PLACED))
+    jobs = Patch(facecolor=_JOB_TINTS[0], label="jobs, back to back" if joined else "job")
+    handles: list[Patch | Line2D] = [jobs, *reservations]
     for name, ticks, color, dashes in (
         ("makespan", result.makespan_ticks, _INK, "-"),
         ("lower bound", result.bound_ticks, _BOUND, "--"),
@@ -209,7 +214,7 @@ def _fitted(name: str, points: float, font: FontProperties) -> str:
     columns = min(display_width(name), int(4 * points / font.get_size_in_points()))
     while columns >= least:
         label = shorten(name, columns)
-        needed = text_to_path.get_text_width_height_descent(label, font, ismath=False)[0]
+        needed = _HINTING * text_to_path.get_text_width_height_descent(label, font, ismath=False)[0]
         if needed <= points:
             return label
         columns = min(columns - 1, ceil(columns * points / needed))

@@ -90,8 +90,8 @@ def _schedule_table(result: Result, width: int | None, encoding: str) -> Iterato
     times = [["start", *map(scale.to_text, starts)], ["end", *map(scale.to_text, ends)]]
     if scale.has_clock:
         clock = [
-            ["starts at", *map(scale.format_moment, starts)],
-            ["ends at", *map(scale.format_moment, ends)],
+            _left_aligned(["starts at", *map(scale.format_moment, starts)]),
+            _left_aligned(["ends at", *map(scale.format_moment, ends)]),
         ]
         fits = width is None or sum(_widest(column) + 2 for column in names + times + clock) - 2 <= width
         times = times + clock if fits else clock
@@ -110,11 +110,15 @@ def _machine_table(
         counts.append(counted(len(jobs), "job"))
         busy.append(scale.format(sum(lengths)))
         done.append(scale.format_moment(max(ends)) if jobs else "-")
-    return _table([names], [counts, busy, done], width)
+    return _table([names], [counts, busy, _left_aligned(done) if scale.has_clock else done], width)
 
 
 def _widest(column: list[str]) -> int:
     return max(map(display_width, column))
+
+
+def _left_aligned(column: list[str]) -> list[str]:
+    return list(map(str.ljust, column, repeat(_widest(column))))
 
 
 def _table(names: list[list[str]], figures: list[list[str]], width: int | None) -> Iterator[str]:
@@ -135,4 +139,4 @@ def _table(names: list[list[str]], figures: list[list[str]], width: int | None) 
     cells += [
         map(str.rjust, column, repeat(size)) for column, size in zip(figures, figure_widths, strict=True)
     ]
-    return map("  ".join, zip(*cells, strict=True))
+    return map(str.rstrip, map("  ".join, zip(*cells, strict=True)))

@@ -55,7 +55,7 @@ def axis_marks(scale: Scale, horizon: int, most: int) -> tuple[list[Mark], str]:
 
 
 def _number_marks(scale: Scale, horizon: int, most: int) -> list[Mark]:
-    least = max(Fraction(horizon, most), 1) / Fraction(scale.ticks_per_unit)
+    least = Fraction(max(horizon, most), most * scale.ticks_per_unit)
     powers = count(len(str(least.numerator)) - len(str(least.denominator)) - 1)
     steps = (Decimal(f"{digit}e{power}") for power in powers for digit in (1, 2, 5))
     step = next(step for step in steps if Fraction(step) >= least)

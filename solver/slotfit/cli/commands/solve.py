@@ -1,5 +1,6 @@
 """`slotfit solve`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,6 +10,7 @@ from slotfit.cli.delivery import Delivery
 from slotfit.cli.inputs import Inputs, with_inputs
 from slotfit.cli.progress import live_progress
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
+from slotfit.methods.resolution import suggest_resolution
 from slotfit.methods.solving import solve
 from slotfit.methods.table import METHODS, find_method
 
@@ -69,8 +71,11 @@ def command(
             gap=gap,
             initial=schedule,
             backend=backend,
+            resolution=resolution,
             callback=callback,
         )
     delivery.send(result, trace=trace)
+    if resolution is None and (hint := suggest_resolution(result)):
+        print(f"slotfit: note: {hint}", file=sys.stderr)
     if result.interrupted:
         raise KeyboardInterrupt

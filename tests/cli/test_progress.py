@@ -1,0 +1,98 @@
+"""What `slotfit solve` does on a real terminal."""
+
+import json
+import os
+import select
+import signal
+import subprocess
+import sys
+
+import pytest
+
+pty = pytest.importorskip("pty")
+
+# Stands in for a hard instance: it has a schedule at once, and never closes the gap.
+ENDLESS_RUN = """
+import signal, time
+import slotfit.approximation.lpt as module
+from slotfit.cli.app import main
+
+def endless(problem, run):
+    run.offer(module.lpt_schedule(problem))
+    while True:
+        run.budget.check()
+        time.sleep(0.01)
+
+module.lpt = endless
+signal.signal(signal.SIGINT, signal.default_int_handler)
+main()
+"""
+QUICK_RUN = """
+import sys
+import slotfit.cli.progress
+from slotfit.cli.app import run
+
+slotfit.cli.progress.QUIET_SECONDS = 60  # however busy the machine is
+run(sys.argv[1:])
+heavy = {"rich", "matplotlib", "openpyxl", "numba", "ortools", "pulp"}
+print("heavy:", sorted(heavy & set(sys.modules)), "end")
+"""
+LPT_TRAP = {"machines": 2, "jobs": [3, 3, 2, 2, 2]}
+
+
+@pytest.fixture
+def terminal():
+    screen, device = pty.openpty()
+    yield screen, device
+    os.close(screen)
+    os.close(device)
+
+
+def start(script, *arguments, **streams):
+    command = [sys.executable, "-c", script, "solve", *map(str, arguments)]
+    return subprocess.Popen(command, env=os.environ | {"TERM": "xterm", "COLUMNS": "100"}, **streams)
+
+
+def read_until(screen, text):
+    seen = b""
+    while text.encode() not in seen:
+        assert select.select([screen], [], [], 30)[0], seen
+        seen += os.read(screen, 4096)
+    return seen.decode()
+
+
+def test_a_long_run_shows_its_state_until_ctrl_c(terminal, write_json):
+    screen, device = terminal
+    arguments = (write_json(LPT_TRAP), "--method", "lpt", "--format", "json", "--time-limit", 30)
+    with start(ENDLESS_RUN, *arguments, stdout=subprocess.PIPE, stderr=device) as process:
+        read_until(screen, "bound 6  makespan 7  gap 16.7%")
+        process.send_signal(signal.SIGINT)
+        read_until(screen, "\x1b[?25h")  # the cursor is shown again
+        printed = process.communicate(timeout=30)[0]
+    assert (process.returncode, json.loads(printed)["status"]) == (130, "stopped")
+
+
+def test_a_long_run_is_silent_without_a_terminal(write_json):
+    arguments = (write_json(LPT_TRAP), "--method", "lpt", "--time-limit", 0.8)
+    with start(ENDLESS_RUN, *arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        printed, errors = process.communicate(timeout=30)
+    assert (process.returncode, errors) == (0, b"")
+    assert b"stopped at the time limit" in printed
+
+
+def test_a_short_run_imports_nothing_heavy(terminal, examples):
+    screen, device = terminal
+    with start(QUICK_RUN, examples / "first.json", stdout=device, stderr=device):
+        shown = read_until(screen, "] end")
+    assert "proved optimal" in shown
+    assert "heavy: [] end" in shown
+
+
+@pytest.mark.parametrize("format", ["text", "csv", "json"])
+def test_a_name_cannot_command_the_terminal(terminal, write_json, format):
+    screen, device = terminal
+    path = write_json({"machines": ["m\x1b[2J"], "jobs": {"a\x1b]0;title\x07": 1, "b\x9b2J": 2}})
+    with start(QUICK_RUN, path, "--format", format, stdout=device, stderr=device):
+        shown = read_until(screen, "] end")
+    assert "title" in shown
+    assert not {"\x1b", "\x07", "\x9b"} & set(shown)
