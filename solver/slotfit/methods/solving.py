@@ -1,6 +1,7 @@
 """Runs one method on one instance, and turns what it found into a checked Result."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from slotfit.approximation.lpt import lpt_schedule
@@ -12,13 +13,15 @@ from slotfit.methods.options import (
     read_whole,
     usable_cores,
 )
+from slotfit.methods.resolution import close_up, read_resolution, solve_coarsely
 from slotfit.methods.table import find_method, require_applicable
-from slotfit.model.errors import InputError
+from slotfit.model.errors import InputError, NotApplicableError, located
+from slotfit.model.horizon import closed_machines
 from slotfit.model.instance import Instance
 from slotfit.model.problem import Schedule
 from slotfit.model.result import Result, relative_gap
 from slotfit.model.run import Budget, Run, Settings, Stop
-from slotfit.model.verification import verify
+from slotfit.model.verification import require_instance, verify
 
 
 class Progress(NamedTuple):
@@ -41,11 +44,17 @@ def solve(
     shortcuts: bool = True,
     gap: Any = 0,
     initial: Any = None,
+    resolution: Any = None,
     backend: str = "highs",
     callback: Callable[[Progress], object] | None = None,
 ) -> Result:
-    """Schedule the instance. At the time limit or on Ctrl-C, return the best so far as `stopped`."""
+    """Schedule the instance. At the time limit or on Ctrl-C, return the best so far as `stopped`.
+
+    With `resolution`, the method works on times rounded to that step. The schedule is still valid, and the
+    status, bound and guarantee still speak of the instance as given.
+    """
     budget = Budget(read_time_limit(time_limit))
+    require_instance(instance)
     chosen = find_method(method)
     settings = Settings(
         epsilon=read_ratio(epsilon, "epsilon"),
@@ -57,6 +66,7 @@ def solve(
     )
     if chosen.name != "hybrid" and (settings.gap or initial is not None):
         raise InputError(f"gap and initial are options of hybrid, not of {chosen.name}; leave them out")
+    step = 1 if resolution is None else read_resolution(resolution, instance.scale)
     problem = instance.problem
     require_applicable(chosen, problem)
 
@@ -71,13 +81,16 @@ def solve(
     guarantee, stopped = None, False
     with ctrl_c_ends(budget):
         try:
-            guarantee = chosen.load()(problem, run)
+            if step > 1:
+                guarantee = solve_coarsely(chosen.load(), run, Fraction(step), watched=callback is not None)
+            else:
+                guarantee = chosen.load()(problem, run)
         except Stop:
             stopped = True
         except KeyboardInterrupt:
             stopped = budget.interrupted = True
-        schedule = _with_empty_jobs(instance, run.schedule or lpt_schedule(problem))
-        return Result(
+        schedule = _with_empty_jobs(instance, _usable_schedule(instance, run, chosen.name))
+        result = Result(
             instance=instance,
             method=chosen.name,
             ticks=schedule,
@@ -89,15 +102,48 @@ def solve(
             interrupted=budget.interrupted,
             steps=tuple(run.steps),
         )
+    vars(result)["seconds"] = budget.elapsed  # the check is part of the run
+    return result
+
+
+def _usable_schedule(instance: Instance, run: Run, method: str) -> Schedule:
+    """The run's schedule, or LPT's if it has none, or none that keeps clear of the endless repeats."""
+    if run.schedule is not None and _within_horizon(instance, run.schedule):
+        return run.schedule
+    schedule = lpt_schedule(run.problem)
+    if _within_horizon(instance, schedule):
+        return schedule
+    long_jobs = "the jobs that are too long for every window that recurs"
+    if instance.horizon is not None and run.bound > instance.horizon:
+        raise InputError(
+            f"jobs: {long_jobs} do not all fit before the repeats begin; "
+            "split them, or shorten a repeating reservation"
+        )
+    raise NotApplicableError(
+        f"method {method} found no way to fit {long_jobs} before the repeats begin; "
+        "use hybrid, with time enough and no resolution"
+    )
+
+
+def _within_horizon(instance: Instance, schedule: Schedule) -> bool:
+    lengths, horizon = instance.problem.lengths, instance.horizon
+    if horizon is None or schedule.makespan(lengths) <= horizon:
+        return True
+    closed = set(closed_machines(instance.endless, len(instance.machines)))
+    rows = zip(schedule.machines, schedule.starts, lengths, strict=True)
+    return not any(machine in closed and start + length > horizon for machine, start, length in rows)
 
 
 def _initial_schedule(instance: Instance, rows: Any) -> Schedule:
-    verification = verify(instance, rows)
+    with located("initial schedule"):
+        verification = verify(instance, rows)
     if verification.ticks is None:
         raise InputError(f"initial schedule: {verification.violations[0]}; mend it, or leave it out")
     jobs = [job for job, length in enumerate(instance.job_ticks) if length]
     ticks = verification.ticks
-    return Schedule([ticks.machines[job] for job in jobs], [ticks.starts[job] for job in jobs])
+    schedule = Schedule([ticks.machines[job] for job in jobs], [ticks.starts[job] for job in jobs])
+    # Closing up makes it valid for the reservations as slotfit placed them, and removes idle time.
+    return close_up(instance.problem, schedule)
 
 
 def _with_empty_jobs(instance: Instance, schedule: Schedule) -> Schedule:

@@ -23,6 +23,10 @@ class FaultyAnswerError(SlotfitError):
     """A method gave an answer that the checker rejects. This is a bug in the method."""
 
 
+class CellError(InputError):
+    """An InputError whose message already names the file and the cell or row."""
+
+
 class InputWarning(UserWarning):
     """The input was read, in a way that its author should know of."""
 
@@ -33,9 +37,11 @@ def warn(message: str) -> None:
 
 @contextmanager
 def located(place: object) -> Iterator[None]:
-    """Put a place, such as a file's name, before the message of any InputError."""
+    """Put a place, such as a file's name, before the message of an InputError."""
     try:
         yield
+    except CellError:
+        raise
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 

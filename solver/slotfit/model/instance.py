@@ -1,34 +1,43 @@
 """The problem as the user states it: names, their own units, and reservations as given."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from math import lcm
-from numbers import Integral
 from types import MappingProxyType
 from typing import Any
 
 from slotfit.model.errors import InputError, show, suggest
+from slotfit.model.horizon import closed_machines, find_horizon, repeated_spans
+from slotfit.model.moments import read_origin, zone_name
+from slotfit.model.names import EVERY_MACHINE, is_numbered, read_jobs, read_machines
 from slotfit.model.placement import place_reservations
 from slotfit.model.problem import Problem
-from slotfit.model.scale import Exact, Scale
+from slotfit.model.repeats import ALL, ANY, Repeat, wall_time
+from slotfit.model.reservation import Reservation, read_reservations
+from slotfit.model.scale import Scale
+from slotfit.model.ticking import to_ticks
+from slotfit.model.units import read_unit
+
+__all__ = ["FORMAT_VERSION", "KEYS", "Instance", "Reservation", "check_version"]
 
 FORMAT_VERSION = 1
+KEYS = ("machines", "jobs", "reservations", "unit", "start", "timezone", "format_version", "$schema")
 
 
-@dataclass(frozen=True)
-class Reservation:
-    """Takes a machine away for [start, end). With machine None, slotfit chooses the machine."""
-
-    machine: str | int | None
-    start: Any
-    end: Any
+def check_version(data: Mapping[str, Any]) -> None:
+    """Refuse a file of a format that this slotfit does not know."""
+    version = data.get("format_version", FORMAT_VERSION)
+    if type(version) is not int or version != FORMAT_VERSION:
+        later = type(version) is int and version > FORMAT_VERSION
+        raise InputError(
+            f"format_version: {show(version)} is {'later than' if later else 'not'} {FORMAT_VERSION}, "
+            f"the version that this slotfit reads; {'upgrade slotfit' if later else 'leave it out'}"
+        )
 
 
 class Instance:
     """Machines, jobs and reservations. It is validated once and cannot be changed.
+
+    `unit` is the unit of bare numbers and of answers. `start` is the clock time of time 0, in `timezone`.
 
     >>> Instance(2, {"cut": 5, "drill": 4}, [Reservation(2, 3, 5)]).jobs["cut"]
     5
@@ -38,77 +47,121 @@ class Instance:
     job_names: tuple[str, ...]
     scale: Scale
     job_ticks: tuple[int, ...]
-    reserved_ticks: tuple[tuple[int, int, int], ...]  # (machine's number, start, end), as given
-    placed: tuple[int, ...]  # which of reserved_ticks had their machine chosen by slotfit
+    given_ticks: tuple[tuple[int, int, int], ...]  # (machine's number, start, end) of all that ends
+    placed: tuple[int, ...]  # which of them had their machine chosen by slotfit
+    endless: tuple[Repeat, ...]
+    horizon: int | None  # how far the endless repeats are written out
+    reserved_ticks: tuple[tuple[int, int, int], ...]  # given_ticks, those repeats, and a closing after them
 
-    def __init__(self, machines: Any, jobs: Any, reservations: Any = ()) -> None:
-        if isinstance(machines, int):
-            machines = range(1, machines + 1)
-        names = tuple(map(str, machines))
-        if not names:
-            raise InputError("machines: there are none; give a count of at least 1, or a list of names")
-        if not isinstance(jobs, Mapping):
-            jobs = {str(number): length for number, length in enumerate(jobs, 1)}
-        lengths = [
-            length if type(length) is int and length >= 0 else exact_number(length, f"job {show(name)}")
-            for name, length in jobs.items()
-        ]
-        numbers = {name: number for number, name in enumerate(names)}
-        spans = []
-        for position, reservation in enumerate(reservations, 1):
-            place = f"reservation {position}"
-            machine = reservation.machine
-            if machine is not None and str(machine) not in numbers:
-                raise InputError(f"{place}: unknown machine {show(machine)}; {suggest(machine, names)}")
-            start, end = exact_number(reservation.start, place), exact_number(reservation.end, place)
-            if end < start:
-                raise InputError(f"{place}: it ends at {end}, before its start at {start}; swap them")
-            spans.append((-1 if machine is None else numbers[str(machine)], start, end))
-        scale = Scale(
-            lcm(*{x.denominator for x in [*lengths, *(time for span in spans for time in span[1:])]})
-        )
-        reserved = [
-            (m, int(start * scale.ticks_per_unit), int(end * scale.ticks_per_unit)) for m, start, end in spans
-        ]
-        placed = tuple(index for index, span in enumerate(reserved) if span[0] < 0)
-        if placed:
-            fixed = [span for span in reserved if span[0] >= 0]
-            chosen = place_reservations(len(names), fixed, [reserved[i][1:] for i in placed], scale.format)
-            for index, number in zip(placed, chosen, strict=True):
-                reserved[index] = (number, *reserved[index][1:])
+    def __init__(
+        self,
+        machines: Any,
+        jobs: Any,
+        reservations: Any = (),
+        *,
+        unit: str | None = None,
+        start: Any = None,
+        timezone: Any = None,
+    ) -> None:
+        names = read_machines(machines)
+        job_names, lengths = read_jobs(jobs)
+        origin = read_origin(start, timezone)
+        ticks = to_ticks(names, job_names, lengths, read_reservations(reservations), read_unit(unit), origin)
+        spans, scale = ticks.spans, ticks.scale
+        if origin is not None:  # refuses work that could not end within the calendar
+            scale.to_datetime(max(max(ticks.lengths, default=0), sum(ticks.lengths) // len(names)))
+        placed = tuple(index for index, span in enumerate(spans) if span[0] == ANY)
         vars(self).update(
             machines=names,
-            job_names=tuple(map(str, jobs)),
+            job_names=job_names,
             scale=scale,
-            job_ticks=tuple(int(length * scale.ticks_per_unit) for length in lengths),
-            reserved_ticks=tuple(reserved),
+            job_ticks=tuple(ticks.lengths),
+            given_ticks=tuple(spans),
             placed=placed,
+            endless=tuple(ticks.endless),
         )
+        chosen = []
+        if placed:
+            movable = [spans[index][1:] for index in placed]
+            chosen = place_reservations(len(names), self.fixed_ticks(), movable, scale.format_moment)
+        self._settle(chosen)
 
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("an Instance cannot be changed; make a new one")
+    def fixed_ticks(self) -> list[tuple[int, int, int]]:
+        """The reservations that name a machine, as far as those that name none reach."""
+        movable = set(self.placed)
+        fixed = [span for index, span in enumerate(self.given_ticks) if index not in movable]
+        reach = max((self.given_ticks[index][2] for index in movable), default=0)
+        return fixed + repeated_spans(self.endless, len(self.machines), reach, self.scale, len(fixed))
+
+    def _settle(self, chosen: Sequence[int]) -> None:
+        spans, count = list(self.given_ticks), len(self.machines)
+        for index, machine in zip(self.placed, chosen, strict=True):
+            spans[index] = (machine, *spans[index][1:])
+        given, horizon = tuple(spans), None
+        if self.endless:
+            horizon = find_horizon(count, self.job_names, self.job_ticks, given, self.endless, self.scale)
+            reopening = 2 * (horizon + sum(self.job_ticks)) + 1
+            spans += repeated_spans(self.endless, count, horizon, self.scale, len(spans))
+            spans += [(machine, horizon, reopening) for machine in closed_machines(self.endless, count)]
+        vars(self).update(given_ticks=given, horizon=horizon, reserved_ticks=tuple(spans))
+
+    def placed_on(self, machines: Sequence[int]) -> "Instance":
+        """The same instance, with the reservations that name no machine on these machines instead."""
+        other = object.__new__(Instance)
+        vars(other).update(self.__getstate__())
+        other._settle(machines)
+        return other
 
     @classmethod
     def from_dict(cls, data: Any) -> "Instance":
         """Build an instance from the content of an instance file."""
-        reservations = [
-            Reservation(entry.get("machine"), entry["start"], entry["end"])
-            for entry in data.get("reservations", ())
-        ]
-        return cls(data["machines"], data["jobs"], reservations)
+        if not isinstance(data, Mapping):
+            raise InputError(f'{show(data)} is not an instance; give {{"machines": 2, "jobs": [5, 4, 3]}}')
+        check_version(data)
+        for key in data:
+            if key not in KEYS:
+                raise InputError(f"unknown key {show(key)}; {suggest(key, KEYS[:-1])}")
+        if data.get("machines") is None:
+            raise InputError("machines: none are given; give a count or names, as in --machines 3")
+        if "jobs" not in data:
+            raise InputError('jobs: none are given; add them, as in "jobs": [5, 4, 3]')
+        return cls(**{key: data[key] for key in KEYS[:-2] if key in data})
 
     def to_dict(self) -> dict[str, Any]:
-        """The content of an instance file, with reservations as placed."""
-        number = self.scale.to_json
-        lengths = list(map(number, self.job_ticks))
+        """The content of an instance file, with reservations as placed and repeats that end written out."""
+        scale, names, number = self.scale, self.job_names, self.scale.to_json
+        lengths = list(self.job_ticks if scale.ticks_per_unit == 1 else map(number, self.job_ticks))
+        times = {
+            "unit": scale.unit,
+            "start": scale.origin and scale.origin.isoformat(),
+            "timezone": zone_name(scale.origin),
+        }
         return {
             "format_version": FORMAT_VERSION,
-            "machines": len(self.machines) if _numbered(self.machines) else list(self.machines),
-            "jobs": lengths if _numbered(self.job_names) else dict(zip(self.job_names, lengths, strict=True)),
+            **{key: value for key, value in times.items() if value},
+            "machines": len(self.machines) if is_numbered(self.machines) else list(self.machines),
+            "jobs": lengths if is_numbered(names) else dict(zip(names, lengths, strict=True)),
             "reservations": [
                 {"machine": self.machines[machine], "start": number(start), "end": number(end)}
-                for machine, start, end in self.reserved_ticks
-            ],
+                for machine, start, end in self.given_ticks
+            ]
+            + list(map(self._repeat_entry, self.endless)),
+        }
+
+    def _repeat_entry(self, repeat: Repeat) -> dict[str, Any]:
+        scale = self.scale
+
+        def moment(ticks: int) -> Any:
+            if repeat.local:
+                return wall_time(ticks, scale).replace(tzinfo=None).isoformat()
+            return scale.to_json(ticks) if ticks >= 0 else scale.to_datetime(ticks).isoformat()
+
+        length = {"duration": scale.to_json(repeat.end - repeat.start)}
+        return {
+            "machine": EVERY_MACHINE if repeat.machine == ALL else self.machines[repeat.machine],
+            "start": moment(repeat.start),
+            **(length if repeat.fixed_length else {"end": moment(repeat.end)}),
+            "every": scale.to_json(repeat.every),
         }
 
     @property
@@ -122,7 +175,10 @@ class Instance:
 
     @cached_property
     def reservations(self) -> tuple[Reservation, ...]:
-        """The reservations as placed, in the user's units."""
+        """The reservations as placed, one for each machine and occurrence, in the user's units.
+
+        Repeats with no end run to a time by which the jobs fit, and one long reservation stands for the rest.
+        """
         time = self.scale.to_user
         return tuple(
             Reservation(self.machines[machine], time(start), time(end))
@@ -134,19 +190,29 @@ class Instance:
         """What the methods solve. Jobs of length 0 are left out, since they delay nothing."""
         return Problem.build(len(self.machines), filter(None, self.job_ticks), self.reserved_ticks)
 
+    def _value(self) -> tuple[Any, ...]:
+        scale = self.scale
+        clock = scale.origin and (scale.origin.isoformat(), zone_name(scale.origin))
+        times = (scale.ticks_per_unit, scale.unit, clock, self.job_ticks, self.given_ticks, self.endless)
+        return (self.machines, self.job_names, *times)
 
-def _numbered(names: tuple[str, ...]) -> bool:
-    return all(name == str(number) for number, name in enumerate(names, 1))
+    def __eq__(self, other: object) -> bool:
+        return self._value() == other._value() if isinstance(other, Instance) else NotImplemented
 
+    def __hash__(self) -> int:
+        return hash(self._value())
 
-def exact_number(value: object, place: str) -> Exact:
-    """Read a number of at least 0 exactly. A float counts as the decimal that it prints as."""
-    if isinstance(value, bool) or not isinstance(value, Integral | float | Decimal | Fraction):
-        raise InputError(f"{place}: {show(value)} is not a number; give a number such as 5 or 2.5")
-    try:
-        number = Fraction(int(value) if isinstance(value, Integral) else str(value))
-    except ValueError:
-        raise InputError(f"{place}: {show(value)} is not finite; give a number such as 5 or 2.5") from None
-    if number < 0:
-        raise InputError(f"{place}: {show(value)} is negative; give 0 or more")
-    return number.numerator if number.denominator == 1 else number
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: vars(self)[key] for key in Instance.__annotations__}
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("an Instance cannot be changed; make a new one")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("an Instance cannot be changed; make a new one")
+
+    def __repr__(self) -> str:
+        reservations = len(self.given_ticks) + len(self.endless)
+        return (
+            f"<Instance machines={len(self.machines)} jobs={len(self.job_names)} reservations={reservations}>"
+        )

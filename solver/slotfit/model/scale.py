@@ -88,17 +88,17 @@ class Scale:
         return float(text) if Decimal(repr(float(text))) == number else number
 
     def to_user(self, ticks: Exact) -> Any:
-        """The value that a Python caller sees: of the type that they gave."""
+        """The value that a Python caller sees: of the type that they gave, else an int or a Decimal."""
         if self.kind == "timedelta":
             return self._to_timedelta(ticks)
         if self.kind == "fraction":
             return Fraction(ticks, self.ticks_per_unit)
         if self.kind == "float":
             return float(ticks / self.ticks_per_unit)
-        number = self.to_text(ticks) if self.kind == "decimal" else self.to_json(ticks)
-        if isinstance(number, str):
-            return Fraction(number) if "/" in number else Decimal(number)
-        return number
+        if self.kind == "int" and not ticks % self.ticks_per_unit:
+            return ticks // self.ticks_per_unit
+        text = self.to_text(ticks)
+        return Fraction(text) if "/" in text else Decimal(text)
 
     def _to_timedelta(self, ticks: Exact) -> timedelta:
         tick = self.tick_seconds
@@ -112,15 +112,21 @@ class Scale:
         assert self.origin is not None
         return self.origin.astimezone(UTC) if self.origin.tzinfo else self.origin
 
+    def after(self, moment: datetime, ticks: Exact) -> datetime:
+        """Move a clock on by so many ticks, to the microsecond."""
+        try:
+            later = moment + self._to_timedelta(ticks)
+            if 1 < later.year < 9999:
+                return later
+        except OverflowError:
+            pass
+        raise InputError(f"{self.format(ticks)} after the start is past the calendar's end; check the unit")
+
     def to_datetime(self, ticks: Exact) -> datetime:
         """The clock time, to the microsecond, in the user's time zone. It needs `has_clock`."""
         assert self.origin is not None
-        try:
-            moment = self._utc_origin + self._to_timedelta(ticks)
-            return moment.astimezone(self.origin.tzinfo) if self.origin.tzinfo else moment
-        except OverflowError:
-            late = self.format(ticks)
-            raise InputError(f"start: {late} later is past the year 9999; check the unit") from None
+        moment = self.after(self._utc_origin, ticks)
+        return moment.astimezone(self.origin.tzinfo) if self.origin.tzinfo else moment
 
     def from_datetime(self, moment: datetime) -> Exact:
         """The ticks at a clock time, which must be aware if the origin is."""

@@ -1,0 +1,36 @@
+"""`slotfit verify`: checks a schedule, and its certificate, against an instance."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from slotfit.cli.inputs import Inputs, with_inputs
+from slotfit.files.schedules import read_schedule
+from slotfit.files.text import source_name
+from slotfit.model.errors import InputError, located
+from slotfit.model.verification import verify
+from slotfit.report.escaping import terminal_text
+
+
+@with_inputs
+def command(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="The instance, in any form that solve takes.")],
+    schedule: Annotated[
+        str, typer.Argument(metavar="SCHEDULE", help="What solve wrote, or rows from another tool.")
+    ],
+    *,
+    inputs: Inputs,
+) -> int:
+    """Check a schedule and its certificate, and list every violation."""
+    if file == schedule == "-":
+        raise InputError(
+            "standard input: it can hold the instance or the schedule; name a file for the other"
+        )
+    instance = inputs.read(file)
+    rows = read_schedule(schedule, **inputs.options)
+    with located(source_name(schedule)):
+        verification = verify(instance, rows)
+    encoding = sys.stdout.encoding or "utf-8"
+    print("\n".join(terminal_text(line, encoding) for line in str(verification).split("\n")))
+    return 0 if verification.valid else 1

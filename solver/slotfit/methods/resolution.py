@@ -1,0 +1,123 @@
+"""Solves on a coarser grid of time, and turns the answer into one for the problem as given."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from slotfit.methods.table import Solver
+from slotfit.model.amounts import read_amount
+from slotfit.model.errors import InputError, located, show
+from slotfit.model.problem import Problem, Schedule
+from slotfit.model.result import Result
+from slotfit.model.run import Budget, Run, Stop
+from slotfit.model.scale import Scale
+
+_FINE = 10**6  # ticks in a job, from which on the digits are what makes a run slow
+_SLOW = 5.0  # seconds
+
+
+def read_resolution(value: Any, scale: Scale) -> Fraction:
+    """The grid's step, in ticks."""
+    with located("resolution"):
+        amount = read_amount(value, scale.asked_unit)
+        if not amount.numerator:
+            raise InputError(f"{show(value)} is no time at all; give a step such as 0.1 or 5m")
+        if amount.unit and not scale.unit:
+            raise InputError(f"{show(value)} has a unit, and the instance has none; pass --unit")
+    return amount._replace(unit=amount.unit or scale.asked_unit).in_unit(scale.unit) * scale.ticks_per_unit
+
+
+def coarsen(problem: Problem, step: Fraction) -> Problem:
+    """Round lengths up and free time inward.
+
+    >>> coarsen(Problem.build(1, [11, 20], [(0, 15, 21)]), Fraction(10))
+    Problem(lengths=(2, 2), downtime=(((1, 3),),))
+    """
+    top, bottom = step.numerator, step.denominator
+    return Problem.build(
+        problem.machine_count,
+        (-(-length * bottom // top) for length in problem.lengths),
+        (
+            (machine, start * bottom // top, -(-end * bottom // top))
+            for machine, spans in enumerate(problem.downtime)
+            for start, end in spans
+        ),
+    )
+
+
+def close_up(problem: Problem, coarse: Schedule) -> Schedule:
+    """Keep each machine's jobs in their order, and start each as early as its real length allows."""
+    starts = [0] * len(problem.lengths)
+    now, coming = [0] * problem.machine_count, [0] * problem.machine_count
+    for job in sorted(range(len(starts)), key=coarse.starts.__getitem__):
+        machine, length = coarse.machines[job], problem.lengths[job]
+        spans, start = problem.downtime[machine], now[machine]
+        while coming[machine] < len(spans) and spans[coming[machine]][0] < start + length:
+            start = spans[coming[machine]][1]
+            coming[machine] += 1
+        starts[job], now[machine] = start, start + length
+    return Schedule(coarse.machines, starts)
+
+
+def solve_coarsely(solver: Solver, run: Run, step: Fraction, *, watched: bool) -> Fraction | None:
+    """Run a method on the coarse problem. No bound carries over, so the run's own is proved here."""
+    problem = run.problem
+    _raise_bound(run, Budget(min(run.budget.remaining / 4, 5.0)))
+    latest = None
+
+    def pass_on(coarse: Run) -> None:
+        nonlocal latest
+        if coarse.schedule is not None and coarse.schedule is not latest:
+            latest = coarse.schedule
+            run.offer(close_up(problem, latest))
+
+    coarse = Run(coarsen(problem, step), run.settings, run.budget, pass_on if watched else lambda _: None)
+    try:
+        ratio = solver(coarse.problem, coarse)
+    finally:
+        pass_on(coarse)
+        run.steps += [
+            replace(
+                s,
+                horizon=int(s.horizon * step),
+                bins=tuple(int(b * step) for b in s.bins),
+                packed=int(s.packed * step),
+            )
+            for s in coarse.steps
+        ]
+    return ratio if ratio is not None and run.makespan <= ratio * run.bound else None
+
+
+def _raise_bound(run: Run, share: Budget) -> None:
+    """Gallop and bisect over the horizons that a quick argument proves too short."""
+    from slotfit.packing.bounds import refute
+
+    problem, stride, growing = run.problem, 1, True
+    try:
+        while stride and problem.lengths:
+            share.check()
+            run.budget.check()
+            horizon = run.bound + stride - 1
+            proof = refute(problem.lengths, [window.length for window in problem.cut(horizon)])
+            if proof is not None:
+                run.prove(horizon + 1, proof)
+            growing &= proof is not None
+            stride = 4 * stride if growing else stride if proof is not None else stride // 2
+    except Stop:
+        pass
+
+
+def suggest_resolution(result: Result) -> str | None:
+    """Advice for a run that was slow, or stopped, on times with very many digits."""
+    instance, scale = result.instance, result.instance.scale
+    longest = max(instance.job_ticks, default=0)
+    slow = result.seconds >= _SLOW or (result.status == "stopped" and not result.interrupted)
+    if not slow or longest < _FINE:
+        return None
+    # A power of ten of the user's unit, which leaves the average job three or four digits.
+    average = Fraction(sum(instance.job_ticks), len(instance.problem.lengths) * scale.ticks_per_unit)
+    step = Fraction(10) ** (len(str(average.numerator)) - len(str(average.denominator)) - 3)
+    if step * scale.ticks_per_unit <= 1:
+        return None
+    text = scale.format(step * scale.ticks_per_unit).replace(" ", "")
+    return f"times with this many digits are slow to fit exactly; --resolution {text} may be much quicker"
