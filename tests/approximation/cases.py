@@ -60,4 +60,5 @@ def held_ratio(data, method, promise, **options):
     result, best = solve(Instance.from_dict(data), method, **options), optimum(data)
     assert result.guarantee == promise, data
     assert result.lower_bound <= best <= result.makespan <= promise * best, (data, options)
+    assert method in ("lpt", "single") or result.makespan <= promise * result.lower_bound, (data, options)
     return Fraction(result.makespan, best)

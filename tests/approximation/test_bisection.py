@@ -88,3 +88,9 @@ def test_no_work(method, shortcuts):
     for instance in (Instance(1, []), Instance(2, [0, 0], [Reservation(1, 0, 5)])):
         result = solve(instance, method, shortcuts=shortcuts)
         assert (result.makespan, result.status) == (0, "optimal")
+
+
+@pytest.mark.parametrize("method", ["ptas", "fptas", "greedy"])
+def test_a_run_stopped_at_once_falls_back_on_lpt(method):
+    result = solve(Instance(2, [3, 3, 2, 2, 2]), method, shortcuts=False, time_limit=0)
+    assert (result.status, result.guarantee, result.makespan) == ("stopped", None, 7)

@@ -4,7 +4,7 @@ from itertools import count
 
 import pytest
 
-from slotfit import Instance, Reservation, solve
+from slotfit import Instance, Reservation, solve, verify
 from slotfit.approximation.lpt import lpt_guarantee, lpt_schedule
 from slotfit.model.problem import Problem
 from tests.approximation.cases import held_ratio, random_sizes
@@ -93,3 +93,11 @@ def test_lees_ratio_is_nearly_reached():
         "reservations": [{"machine": 2, "start": 100, "end": 999}],
     }
     assert held_ratio(data, "lpt", Fraction(3, 2)) == Fraction(151, 102)
+
+
+@pytest.mark.parametrize("method", ["lpt", "greedy", "ptas"])
+def test_the_longest_job_is_a_bound_with_a_certificate(method):
+    instance = Instance(2, [10, 1], [Reservation(2, 4, 5)])
+    result = solve(instance, method)
+    assert (result.status, result.certificate["min_length"]) == ("optimal", 10)
+    assert "valid and optimal" in str(verify(instance, result.to_dict())).lower()

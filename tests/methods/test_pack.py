@@ -74,7 +74,7 @@ def test_names_decimals_and_empty_items():
 def test_other_kinds_of_number():
     assert pack(np.array([5, 4, 3]), (np.float32(7.5),)).length == 7
     assert pack([Fraction(1, 3)] * 3, [Fraction(2, 3)]).length == Fraction(2, 3)
-    assert pack([Decimal("0.1")], [1]).length == Decimal("0.1")
+    assert pack([Decimal("0.1"), "2"], [1]).length == Decimal("0.1")
 
 
 def test_the_printed_guarantee_is_not_rounded_up():
@@ -115,7 +115,8 @@ def test_a_faulty_packing_makes_no_result(contents, length, fault):
     [
         ([1, -2], [3], {}, "item '2': -2 is negative"),
         ([1], [True], {}, "bin '1': True is not a number"),
-        (["5"], [3], {}, "not a number"),
+        (["five"], [3], {}, "not a number"),
+        (["5m"], [3], {}, "has a unit"),
         ([float("nan")], [3], {}, "finite"),
         ([Decimal("1e999999999")], [3], {}, "digits"),
         ([10**5000], [3], {}, "digits"),

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from slotfit.approximation.bisection import bisect_horizon
+from slotfit.approximation.lpt import lpt_if_stopped, prove_longest_job
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run
 from slotfit.packing.greedy import pack_greedily
@@ -15,4 +16,6 @@ def greedy(problem: Problem, run: Run) -> Fraction:
     >>> greedy(problem, run := Run(problem)), run.makespan
     (Fraction(5, 2), 5)
     """
-    return bisect_horizon(run, pack_greedily, Fraction(1, 2), from_zero=not run.settings.shortcuts)
+    prove_longest_job(run)
+    with lpt_if_stopped(run):
+        return bisect_horizon(run, pack_greedily, Fraction(1, 2), from_zero=not run.settings.shortcuts)

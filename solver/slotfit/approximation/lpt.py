@@ -8,6 +8,7 @@ from itertools import accumulate
 from math import ceil
 
 from slotfit.model.problem import Problem, Schedule
+from slotfit.model.proof import Proof
 from slotfit.model.run import Run, Stop
 
 
@@ -70,7 +71,15 @@ def _most_down_at_once(problem: Problem) -> int:
 def lpt(problem: Problem, run: Run) -> Fraction | None:
     """Schedule by LPT, and promise the best ratio that the instance's shape earns."""
     run.offer(lpt_schedule(problem))
+    prove_longest_job(run)
     return lpt_guarantee(problem)
+
+
+def prove_longest_job(run: Run) -> None:
+    """Nothing ends before the longest job could, if it were alone."""
+    if longest := max(run.problem.lengths, default=0):
+        start = min(window.start for window in run.problem.windows if window.length >= longest)
+        run.prove(start + longest, Proof("volume", longest))
 
 
 @contextmanager

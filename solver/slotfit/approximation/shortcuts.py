@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import floor
 
-from slotfit.approximation.lpt import lpt_schedule
+from slotfit.approximation.lpt import lpt
 from slotfit.model.problem import Schedule
 from slotfit.model.run import Run, Step
 from slotfit.packing.ptas import quick_packings
@@ -12,7 +12,7 @@ from slotfit.packing.ptas import quick_packings
 def settle_quickly(run: Run, ratio: Fraction) -> bool:
     """Try to bring the run's makespan within the ratio of its bound, in polynomial time."""
     problem = run.problem
-    run.offer(lpt_schedule(problem))
+    lpt(problem, run)
     if run.makespan > ratio * run.bound:
         _raise_bound(run)
     if run.makespan <= ratio * run.bound:

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from slotfit.approximation.bisection import on_free_machine
+from slotfit.approximation.lpt import prove_longest_job
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run
 
@@ -15,4 +16,5 @@ def single(problem: Problem, run: Run) -> Fraction:
     (Fraction(2, 1), 12)
     """
     run.offer(on_free_machine(problem))
+    prove_longest_job(run)
     return Fraction(problem.machine_count)

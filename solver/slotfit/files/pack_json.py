@@ -5,7 +5,7 @@ from pathlib import Path
 from slotfit.files.json_text import load_json
 from slotfit.files.text import source_name
 from slotfit.model.errors import InputError, located, show, suggest
-from slotfit.model.instance import FORMAT_VERSION
+from slotfit.model.instance import check_version
 from slotfit.packing.task import PackingTask
 
 _EXAMPLE = '{"items": [5, 4, 3], "bins": [7]}'
@@ -16,18 +16,13 @@ def read_packing_task(path: str | Path) -> PackingTask:
     with located(source_name(path)):
         if not isinstance(data, dict):
             raise InputError(f"{show(data)} is not an object; give one such as {_EXAMPLE}")
-        version = data.pop("format_version", FORMAT_VERSION)
-        if isinstance(version, bool) or version != FORMAT_VERSION:
-            raise InputError(
-                f"format_version: {show(version)} is not known to this slotfit, which reads version "
-                f"{FORMAT_VERSION}; upgrade slotfit"
-            )
+        check_version(data)
         if "jobs" in data and "items" not in data:
             raise InputError(
                 f"it has jobs, not items; use `slotfit solve`, or give a file such as {_EXAMPLE}"
             )
         for key in data:
-            if key not in ("items", "bins"):
+            if key not in ("items", "bins", "format_version"):
                 raise InputError(f"the key {show(key)} is unknown; {suggest(key, ['items', 'bins'])}")
         for key in ("items", "bins"):
             if key not in data:

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
-from decimal import Decimal
 from math import lcm
-from numbers import Real
 from typing import Any
 
 from slotfit.model import limits
 from slotfit.model.amounts import TOO_LARGE, kind_of, read_amount
-from slotfit.model.errors import InputError, located, show
+from slotfit.model.errors import InputError, show
 from slotfit.model.scale import Exact, Scale
 
 
@@ -66,11 +64,12 @@ def _by_name(values: Any, noun: str) -> dict[str, Any]:
 def _size(value: Any, noun: str, name: str) -> Exact:
     if type(value) is int and 0 <= value < TOO_LARGE:
         return value
-    with located(f"{noun} {show(name)}"):
-        if (
-            isinstance(value, bool)
-            or not isinstance(value, Real | Decimal)
-            or kind_of([value]) == "timedelta"
-        ):
-            raise InputError(f"{show(value)} is not a number; give a size such as 5 or 2.5")
-        return read_amount(value).in_unit(None)
+    place = f"{noun} {show(name)}"
+    try:
+        amount = read_amount(value)
+    except InputError as error:  # its remedy would suggest durations
+        fault = str(error).rpartition("; ")[0].removesuffix(" or a duration")
+        raise InputError(f"{place}: {fault}; give a size such as 5 or 2.5") from None
+    if amount.unit:
+        raise InputError(f"{place}: {show(value)} has a unit; give all sizes as bare numbers in one unit")
+    return amount.in_unit(None)
