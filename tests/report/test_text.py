@@ -30,15 +30,20 @@ def test_the_chart_is_to_scale():
     ]
 
 
+@pytest.mark.parametrize(
+    "clock", [{}, {"unit": "min", "start": "2026-10-24T22:00", "timezone": "Europe/Rome"}]
+)
 @pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
 @pytest.mark.parametrize("width", [40, 61, 80, 132])
-def test_every_line_fits_the_width(width, encoding):
+def test_every_line_fits_the_width(width, encoding, clock):
     rng = random.Random(width)
     for job_count, machine_count in ((1, 1), (9, 3), (50, 25), (500, 4)):
         words = ["axle", "歯車の加工", "tests/test_api.py::" * 8, "Größe", "e\u0301"]
         jobs = {f"{rng.choice(words)} {number}": rng.randint(0, 900) for number in range(job_count)}
         machines = [f"{rng.choice(words)} {number}" for number in range(machine_count)]
-        instance = Instance(machines, jobs, [Reservation(machines[0], 100, 700)])
+        instance = Instance.from_dict(
+            {"machines": machines, "jobs": jobs, "reservations": [{"start": 100, "end": 700}]} | clock
+        )
         text = text_of(solve(instance, "lpt"), width=width, encoding=encoding)
         assert max(map(cell_len, text.encode(encoding).decode().splitlines())) <= width
 

@@ -57,12 +57,12 @@ def progress_line(progress: Progress | None, seconds: float, scale: Scale) -> st
     """The state of a run.
 
     >>> progress_line(Progress(20, 21, 0.05, 1.0), 2.5, Scale(1, "hours"))
-    '2.5 s  bound 20 h  makespan 21 h  gap 5%  (Ctrl-C stops and prints the best)'
+    '2.5 s  bound 20 h  makespan 21 h  gap 5%  (Ctrl-C stops)'
     """
     if progress is None:
         return f"{seconds:.1f} s  looking for a first schedule"
     unit = f" {SYMBOLS[scale.unit]}" if scale.unit else ""
     return (
         f"{seconds:.1f} s  bound {progress.lower_bound}{unit}  makespan {progress.makespan}{unit}  "
-        f"gap {percent(progress.gap)}  (Ctrl-C stops and prints the best)"
+        f"gap {percent(progress.gap)}  (Ctrl-C stops)"
     )

@@ -61,8 +61,9 @@ def gantt_figure(result: Result, axes: Axes | None) -> Any:
     axes.set_ylim(len(instance.machines) - 0.5, -0.5)
     reserved, placed = _reservation_bars(result, edge)
     _draw_frame(axes, result, horizon, families)
-    # In a thin lane, pale hatching would look like idle time.
-    reserved_style = _THIN_RESERVED if _size_in_points(axes)[1] < 6 * len(instance.machines) else _RESERVED
+    # In a thin bar, pale hatching would look like idle time.
+    thin = _size_in_points(axes)[1] < 6 * len(instance.machines) or len(reserved) > _MOST_VECTOR_BARS
+    reserved_style = _THIN_RESERVED if thin else _RESERVED
     kinds = [("reserved", reserved, reserved_style), ("reserved, as placed", placed, _PLACED)]
     patches = [Patch(label=label, linewidth=0, **style) for label, bars, style in kinds if bars]
     _draw_limits_and_legend(axes, result, patches)
@@ -149,6 +150,8 @@ def _add_bars(axes: Axes, result: Result, bars: list[Bar], **style: Any) -> None
     lane, start, end = np.array(bars, dtype=float).T
     left, right = (time / float(result.instance.scale.ticks_per_unit) for time in (start, end))
     crowded = len(result.instance.machines) > _size_in_points(axes)[1] / 3  # gaps would make a moiré
+    if len(bars) > _MOST_VECTOR_BARS:  # hatching is slow, and bars so small would not show it
+        style.pop("hatch", None)
     half = (1 if crowded else _BAR_HEIGHT) / 2
     corners = np.array([(left, lane - half), (right, lane - half), (right, lane + half), (left, lane + half)])
     collection = PolyCollection(corners.transpose(2, 0, 1), antialiased=not crowded, **style)  # type: ignore[arg-type]

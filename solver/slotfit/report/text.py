@@ -11,7 +11,7 @@ from slotfit.report.text_gantt import gantt_lines
 from slotfit.report.timeline import jobs_by_machine
 
 MOST_JOBS, MOST_MACHINES, MOST_PLACED = 60, 20, 20
-_PAGE_WIDTH, _WIDEST_PADDING = 80, 120
+_PAGE_WIDTH, _WIDEST_PADDING, _NARROWEST_NAME = 80, 120, 7
 
 
 def result_text(result: Result) -> str:
@@ -93,8 +93,10 @@ def _schedule_table(result: Result, width: int | None, encoding: str) -> Iterato
             _left_aligned(["starts at", *map(scale.format_moment, starts)]),
             _left_aligned(["ends at", *map(scale.format_moment, ends)]),
         ]
-        fits = width is None or sum(_widest(column) + 2 for column in names + times + clock) - 2 <= width
-        times = times + clock if fits else clock
+        if width is None or _total_width(names + times + clock) <= width:
+            times += clock
+        elif _total_width(clock) + len(names) * (_NARROWEST_NAME + 2) <= width:
+            times = clock
     return _table(names, times, width)
 
 
@@ -110,11 +112,18 @@ def _machine_table(
         counts.append(counted(len(jobs), "job"))
         busy.append(scale.format(sum(lengths)))
         done.append(scale.format_moment(max(ends)) if jobs else "-")
-    return _table([names], [counts, busy, _left_aligned(done) if scale.has_clock else done], width)
+    figures = [counts, busy, _left_aligned(done) if scale.has_clock else done]
+    if width is not None and _total_width(figures) + _NARROWEST_NAME + 2 > width:
+        figures.remove(busy)
+    return _table([names], figures, width)
 
 
 def _widest(column: list[str]) -> int:
     return max(map(display_width, column))
+
+
+def _total_width(columns: list[list[str]]) -> int:
+    return sum(_widest(column) + 2 for column in columns) - 2
 
 
 def _left_aligned(column: list[str]) -> list[str]:
@@ -127,7 +136,7 @@ def _table(names: list[list[str]], figures: list[list[str]], width: int | None) 
     if width is None:  # one very long name must not pad a million rows
         name_widths = [min(widest, _WIDEST_PADDING) for widest in name_widths]
     else:
-        room = max(width + 2 - sum(figure_widths) - 2 * len(names + figures), 7 * len(names))
+        room = max(width + 2 - sum(figure_widths) - 2 * len(names + figures), _NARROWEST_NAME * len(names))
         name_widths = [min(widest, room) for widest in name_widths]
         while sum(name_widths) > room:
             name_widths[name_widths.index(max(name_widths))] -= 1

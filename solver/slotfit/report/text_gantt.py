@@ -42,20 +42,25 @@ def gantt_lines(result: Result, lanes: dict[int, list[int]], width: int, encodin
 
 
 def _lane(result: Result, machine: int, jobs: list[int], columns: int, encoding: str, used: set[str]) -> str:
-    """Each column shows what fills most of it, and a job that covers two or more gets a box."""
+    """A job that covers two columns or more gets a box. Any other column shows what else fills most of it."""
     instance, starts, horizon = result.instance, result.ticks.starts, result.makespan_ticks
-    runs = [(starts[job], starts[job] + instance.job_ticks[job]) for job in jobs]
-    busy = _coverage(runs, horizon, columns)
-    reserved = _coverage(instance.problem.downtime[machine], horizon, columns)
-    cells = [
-        max((work, _BUSY), (down, _RESERVED), (horizon - work - down, _IDLE), key=lambda pair: pair[0])[1]
-        for work, down in zip(busy, reserved, strict=True)
-    ]
-    for job, (start, end) in zip(jobs, runs, strict=True):
+    boxes, boxed_spans, short_spans = [], [], []
+    for job in jobs:
+        start, end = starts[job], starts[job] + instance.job_ticks[job]
         left, right = _column(start, horizon, columns), _column(end, horizon, columns)
-        if right - left >= 2 and (end - start) * columns >= 3 * horizon // 2:
-            box = _box(terminal_text(instance.job_names[job], encoding), right - left - 2)
-            cells[left:right] = [box] + [""] * (right - left - 1)
+        if right - left >= 2 and 2 * (end - start) * columns >= 3 * horizon:
+            boxes.append((job, left, right))
+            boxed_spans.append((start, end))
+        else:
+            short_spans.append((start, end))
+    kinds = boxed_spans, short_spans, instance.problem.downtime[machine]
+    cells = []
+    for boxed, short, down in zip(*(_coverage(spans, horizon, columns) for spans in kinds), strict=True):
+        shares = {_BUSY: short, _RESERVED: down, _IDLE: horizon - boxed - short - down}
+        cells.append(max(shares, key=shares.__getitem__))
+    for job, left, right in boxes:
+        box = _box(terminal_text(instance.job_names[job], encoding), right - left - 2)
+        cells[left:right] = [box] + [""] * (right - left - 1)
     used.update(cell[:1] for cell in cells)
     return "".join(cells)
 
