@@ -7,10 +7,13 @@ import argparse
 import random
 from collections import Counter
 from threading import Event
+from time import perf_counter
 
 from slotfit.exact.mssp import TRUSTED_ITEM, find_backend
 from slotfit_formulations.backends import Engine
 from slotfit_formulations.mssp import solve_mssp
+
+SECONDS = 2  # for each model
 
 
 def planted_case(rng, largest):
@@ -27,14 +30,17 @@ def planted_case(rng, largest):
 
 def last_answer(supply, bins, backend, at_least):
     answers = []
-    solve_mssp(supply, bins, Engine(backend), answers.append, Event(), at_least=at_least)
+    solve_mssp(supply, bins, Engine(backend, seconds=SECONDS), answers.append, Event(), at_least=at_least)
     return answers[-1]
 
 
 def faults(supply, bins, planted, backend):
-    best, check = (last_answer(supply, bins, backend, at_least) for at_least in (None, planted))
+    began = perf_counter()
+    best = last_answer(supply, bins, backend, None)
+    finished = perf_counter() - began < SECONDS / 2  # one that ran out of time claims no optimum
+    check = last_answer(supply, bins, backend, planted)
     loads = [sum(size * count for size, at, count in best.counts if at == b) for b in range(len(bins))]
-    return any(map(int.__gt__, loads, bins)), sum(loads) < planted, check.infeasible
+    return any(map(int.__gt__, loads, bins)), finished and sum(loads) < planted, check.infeasible
 
 
 def main():

@@ -13,7 +13,7 @@ DEFAULT_BACKEND = "highs"
 _ALIASES = {"cbc": ("COIN_CMD", "PULP_CBC_CMD")}
 # These solve only the relaxation of an integer model.
 _LINEAR_ONLY = ("GLOP", "CLARABEL")
-# Up to this many variables, HiGHS's start-up heuristics take longer than its whole search.
+# Up to this many variables, starting HiGHS's threads and first heuristic takes longer than its whole search.
 _TINY_MODEL = 60
 
 
@@ -83,6 +83,7 @@ def _run_highs(
 
     kinds = highspy.cb.HighsCallbackType
     names = [variable.name for variable in model.variables()]
+    tiny = len(names) <= _TINY_MODEL
     improving = [] if model.objective is None else [kinds.kCallbackMipImprovingSolution]
 
     def listen(kind: int, _message: str, found: Any, orders: Any, _data: None) -> None:
@@ -95,12 +96,12 @@ def _run_highs(
     solver = pulp.HiGHS(
         msg=False,
         gapRel=0,
-        threads=engine.threads,
+        threads=1 if tiny else engine.threads,
         timeLimit=engine.seconds if isfinite(engine.seconds) else None,
         callbackTuple=(listen, None),
         callbacksToActivate=[kinds.kCallbackMipInterrupt, *improving],
         random_seed=engine.seed % 2**31,
-        mip_heuristic_run_feasibility_jump=len(names) > _TINY_MODEL,
+        mip_heuristic_run_feasibility_jump=not tiny,
     )
     try:
         model.solve(solver)

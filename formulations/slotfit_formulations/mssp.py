@@ -1,6 +1,6 @@
 """Multiple subset sum as a MILP in PuLP: how many items of each size go in each bin."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from threading import Event
 from typing import Any, NamedTuple
@@ -24,8 +24,8 @@ def count_variables(sizes: Iterable[int], bins: Iterable[int]) -> int:
     >>> count_variables({3, 5}, [2, 4, 9])
     3
     """
-    ascending = sorted(sizes)
-    return sum(bisect_right(ascending, capacity) for capacity in bins)
+    ascending = sorted(bins)
+    return sum(len(ascending) - bisect_left(ascending, size) for size in sizes)
 
 
 def build_model(supply: Mapping[int, int], bins: Sequence[int], at_least: int | None = None) -> Any:

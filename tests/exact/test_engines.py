@@ -114,8 +114,10 @@ def test_milp_refuses_an_unknown_back_end_even_if_it_would_not_need_it():
         solve(Instance(1, [1]), "milp", backend="nothing")
 
 
-def test_milp_runs_after_highs_was_used_with_another_number_of_threads():
+def test_milp_runs_after_highs_was_used_with_another_number_of_threads(monkeypatch):
     import highspy
+
+    monkeypatch.setattr("slotfit_formulations.backends._TINY_MODEL", 0)
 
     def use_highs_directly():
         highs = highspy.Highs()

@@ -46,7 +46,9 @@ def shop_at(problem: Problem, horizon: int) -> Shop:
 
 def count_variables(shop: Shop, remedy: str = "use method hybrid") -> int:
     """The number of start variables. Counting ends at the limit, with a refusal."""
-    variables = sum(1 for _ in islice(allowed_starts(shop), MOST_VARIABLES + 1))
+    variables = len(shop.supply)  # each length needs one, and this spares sorting a million of them
+    if variables <= MOST_VARIABLES:
+        variables = sum(1 for _ in islice(allowed_starts(shop), MOST_VARIABLES + 1))
     if variables > MOST_VARIABLES:
         raise NotApplicableError(
             f"the cpsat model is too large: {len(shop.supply):,} lengths on {len(shop.downtime):,} machines "
