@@ -119,3 +119,10 @@ def test_clock_times_are_right_when_the_clocks_go_back(tmp_path):
 def test_a_name_that_a_cell_would_cut_short_is_refused():
     with pytest.raises(SlotfitError, match="too long for a cell"):
         check_workbook_fits(Instance(1, {"x" * 40_000: 1}))
+
+
+@pytest.mark.parametrize("name", ["decimals", "huge", "placed on a clock"])
+def test_a_text_file_passes_verify(tmp_path, name):
+    result = solved(INSTANCES[name])
+    write_result(result, tmp_path / "plan.txt", "text")
+    assert verify(result.instance, read_schedule(tmp_path / "plan.txt")).makespan == result.makespan

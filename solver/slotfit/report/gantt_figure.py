@@ -10,14 +10,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.textpath import text_to_path
 
 from slotfit.model.result import Result
-from slotfit.report.escaping import display_width, plain_text, shorten
+from slotfit.report.escaping import plain_text, shorten
 from slotfit.report.fonts import families_for
+from slotfit.report.gantt_labels import LITERAL, label_jobs
 from slotfit.report.summary import counted, headline
 from slotfit.report.timeline import axis_marks, jobs_by_machine
 
@@ -28,14 +27,11 @@ _JOB_TINTS = ("#a9cdee", "#74aadb")
 _RESERVED: dict[str, Any] = {"facecolor": "#efefef", "edgecolor": "#858585", "hatch": "////"}
 _THIN_RESERVED: dict[str, Any] = _RESERVED | {"facecolor": "#8a8a8a", "edgecolor": "#3c3c3c"}
 _PLACED: dict[str, Any] = {"facecolor": "#fdeccd", "edgecolor": "#c9800f", "hatch": "xxxx"}
-_LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 _BAR_HEIGHT = 0.8  # of a lane
 _MOST_SINGLE_JOBS = 20_000  # past this, most jobs are narrower than a dot, and touching ones are joined
 _MOST_VECTOR_BARS = 10_000
-_MOST_LABELS = 1_500
-_HINTING = 1.06  # how much wider a text can come out, once it is fitted to the pixels
-_FONT_POINTS, _LEAST_FONT_POINTS = 9.0, 5.5
+_FONT_POINTS = 9.0
 
 
 class GanttFigure(Figure):
@@ -50,10 +46,7 @@ class GanttFigure(Figure):
 def gantt_figure(result: Result, axes: Axes | None) -> Any:
     instance = result.instance
     if axes is None:
-        lanes = len(instance.machines)
-        height = 1.9 + min(0.45 * lanes, 3.2 + 0.11 * lanes, 12)
-        width = 11 if len(instance.job_names) <= 60 * lanes else 15
-        axes = GanttFigure((width, height), layout="constrained").add_subplot()
+        axes = GanttFigure(_figure_inches(result), layout="constrained").add_subplot()
     horizon = result.makespan_ticks or instance.scale.ticks_per_unit
     edge = horizon + max(1, horizon // 50)
     families = families_for((*instance.machines, *instance.job_names))
@@ -77,6 +70,16 @@ def gantt_figure(result: Result, axes: Axes | None) -> Any:
     return figure
 
 
+def _figure_inches(result: Result) -> tuple[float, float]:
+    """Lanes are made tall enough for upright names if many bars are too narrow for theirs."""
+    instance, lanes = result.instance, len(result.instance.machines)
+    width = 11 if len(instance.job_names) <= 10 * lanes else 14
+    points = (65 * width * length / (result.makespan_ticks or 1) for length in instance.job_ticks)
+    upright = sum(9 < room < 5 * len(name) for room, name in zip(points, instance.job_names, strict=True))
+    lane = 1.35 if 4 * upright > len(instance.job_names) else 0.45
+    return width, 1.9 + min(lane * lanes, 8 * lane + 0.11 * lanes, 12)
+
+
 def _size_in_points(axes: Axes) -> tuple[float, float]:
     points_per_dot = 72 / axes.figure.dpi
     return axes.bbox.width * points_per_dot, axes.bbox.height * points_per_dot
@@ -92,19 +95,19 @@ def _draw_frame(axes: Axes, result: Result, horizon: int, families: list[str]) -
         [f"{mark.label}\n{mark.below or ' '}" if two_lines else mark.label for mark in marks],
         fontsize=_FONT_POINTS,
     )
-    axes.set_xlabel(caption, fontsize=_FONT_POINTS, **_LITERAL)
+    axes.set_xlabel(caption, fontsize=_FONT_POINTS, **LITERAL)
     named = range(0, len(instance.machines), ceil(len(instance.machines) * 9 / height))
     size = min(_FONT_POINTS, 0.85 * named.step * height / len(instance.machines))
     names = [shorten(plain_text(instance.machines[machine]), 28) for machine in named]
-    axes.set_yticks(named, names, fontsize=size, fontfamily=families, **_LITERAL)
+    axes.set_yticks(named, names, fontsize=size, fontfamily=families, **LITERAL)
     axes.tick_params(axis="y", length=0 if named.step == 1 else 3)
     axes.set_ylabel("machine", fontsize=_FONT_POINTS)
     sizes = f"{counted(len(instance.job_names), 'job')} on {counted(len(instance.machines), 'machine')}"
     title = f"{sizes}. {headline(result)}"
     if isinstance(axes.figure, GanttFigure):
-        axes.figure.suptitle(shorten(title, 125), x=0.01, horizontalalignment="left", fontsize=11, **_LITERAL)
+        axes.figure.suptitle(shorten(title, 125), x=0.01, horizontalalignment="left", fontsize=11, **LITERAL)
     else:
-        axes.set_title(fill(title, max(20, int(width / 6))), loc="left", fontsize=10, **_LITERAL)
+        axes.set_title(fill(title, max(20, int(width / 6))), loc="left", fontsize=10, **LITERAL)
     axes.spines[["top", "right", "left"]].set_visible(False)
     axes.grid(axis="x", color="#e3e3e3", linewidth=0.6)
     axes.set_axisbelow(True)
@@ -178,47 +181,5 @@ def _draw_jobs(axes: Axes, result: Result, families: list[str]) -> None:
     bar_points = _BAR_HEIGHT * height / len(instance.machines)
     outlines = [0.8 * (min(bar_points, (end - start) * points_per_tick) > 6) for _, start, end in bars]
     _add_bars(axes, result, bars, facecolors=tints, edgecolors="white", linewidths=outlines)
-    size = min(_FONT_POINTS, bar_points - 1)
-    if size >= _LEAST_FONT_POINTS and not joined:
-        _label_jobs(axes, result, points_per_tick, bar_points, FontProperties(family=families, size=size))
-
-
-def _label_jobs(
-    axes: Axes, result: Result, points_per_tick: float, height: float, font: FontProperties
-) -> None:
-    """Write each name across its bar, or else upright, or else shortened, or not at all."""
-    instance, lengths = result.instance, result.instance.job_ticks
-    for job in sorted(range(len(lengths)), key=lengths.__getitem__, reverse=True)[:_MOST_LABELS]:
-        width = lengths[job] * points_per_tick
-        if width < font.get_size_in_points() + 1:
-            break
-        name = plain_text(instance.job_names[job])
-        across = _fitted(name, width - 4, font)
-        upright = _fitted(name, height - 4, font) if across != name and height > width else ""
-        if across or upright:
-            middle = (2 * result.ticks.starts[job] + lengths[job]) / (2 * instance.scale.ticks_per_unit)
-            axes.text(
-                middle,
-                result.ticks.machines[job],
-                upright or across,
-                rotation=90 if upright else 0,
-                horizontalalignment="center",
-                verticalalignment="center",
-                color=_INK,
-                fontproperties=font,
-                clip_on=True,
-                **_LITERAL,
-            )
-
-
-def _fitted(name: str, points: float, font: FontProperties) -> str:
-    """The name, shortened to fit, or nothing if too little of it would be left to recognise."""
-    least = min(7, display_width(name))
-    columns = min(display_width(name), int(4 * points / font.get_size_in_points()))
-    while columns >= least:
-        label = shorten(name, columns)
-        needed = _HINTING * text_to_path.get_text_width_height_descent(label, font, ismath=False)[0]
-        if needed <= points:
-            return label
-        columns = min(columns - 1, ceil(columns * points / needed))
-    return ""
+    if not joined:
+        label_jobs(axes, result, points_per_tick, bar_points, families)
