@@ -1,5 +1,6 @@
 """Runs one method or the candidate on one instance, and checks all that needs no second opinion."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
@@ -17,7 +18,7 @@ from slotfit.model.instance import Instance
 from slotfit.model.problem import Schedule
 from slotfit.model.result import Result
 from slotfit.model.run import Step
-from slotfit.model.verification import Verification, verify
+from slotfit.model.verification import verify
 from slotfit.report.campaign import Answer, Finding, Status, Variant
 
 MOST_JOBS_DRAWN = 5000
@@ -38,6 +39,7 @@ def attempt(variant: Variant, instance: Instance, plan: Plan) -> Attempt:
     label, began = variant.label, perf_counter()
     options: dict[str, Any] = {} if variant.epsilon is None else {"epsilon": variant.epsilon}
     options |= {"seed": plan.seed, "threads": plan.threads, "backend": plan.backend}
+    options["resolution"] = plan.resolution
     try:
         result = solve(
             instance, variant.method, time_limit=plan.time_limit, shortcuts=variant.shortcuts, **options
@@ -47,14 +49,14 @@ def attempt(variant: Variant, instance: Instance, plan: Plan) -> Attempt:
         return Attempt(Answer(label, "refused", perf_counter() - began), (unanswered,) * plan.named)
     except FaultyAnswerError as error:
         message = str(error).removeprefix(f"{variant.method} ")
-        return _faulty(
-            label, perf_counter() - began, "bound" if "claimed the bound" in message else "schedule", message
-        )
+        check = "bound" if "claimed the bound" in message else "schedule"
+        wording = re.sub(r"'.*?'|[^a-z]", "", message)  # without the names and the numbers
+        return _faulty(label, perf_counter() - began, check, message, wording)
     except Exception as error:
         return _faulty(label, perf_counter() - began, "crash", describe_crash(error), type(error).__name__)
     if result.interrupted:
         raise KeyboardInterrupt
-    return _attempt_from(result, variant)
+    return _attempt_from(result, variant, coarse=plan.resolution is not None)
 
 
 def promised_ratio(variant: Variant, machines: int) -> Fraction | None:
@@ -74,13 +76,16 @@ def _import_engines(method: str) -> None:
                 raise KeyboardInterrupt
 
 
-def _attempt_from(result: Result, variant: Variant) -> Attempt:
+def _attempt_from(result: Result, variant: Variant, *, coarse: bool) -> Attempt:
+    """A run that was stopped, or made on a coarser grid, is held only to what it says itself."""
     instance, label = result.instance, variant.label
     certified, findings = result.certificate is not None, []
     if certified and (violations := verify(instance, result).violations):
         certified = False
         findings.append(Finding("fail", "certificate", label, f"gave a false certificate: {violations[0]}"))
-    promise = None if result.status == "stopped" else promised_ratio(variant, len(instance.machines))
+    promise = (
+        None if coarse or result.status == "stopped" else promised_ratio(variant, len(instance.machines))
+    )
     answer = Answer(
         label,
         result.status,
@@ -91,7 +96,7 @@ def _attempt_from(result: Result, variant: Variant) -> Attempt:
         guarantee=min(filter(None, (promise, result.guarantee)), default=None),
         schedule=_drawable(result.ticks),
     )
-    return Attempt(answer, tuple(findings), result.steps)
+    return Attempt(answer, tuple(findings), () if coarse else result.steps)
 
 
 def _attempt_candidate(instance: Instance, plan: Plan) -> Attempt:
@@ -106,9 +111,10 @@ def _attempt_candidate(instance: Instance, plan: Plan) -> Attempt:
 
 def checked_reply(instance: Instance, reply: Any, claim: Fraction | None, seconds: float = 0.0) -> Attempt:
     """Check what another scheduler answered. A stated bound, or the status "optimal", is a claim."""
+    claims = dict(reply) if isinstance(reply, Mapping) else {}
+    claims.pop("placed_reservations", None)  # placed elsewhere, they would make another problem
     try:
-        verification = verify(instance, reply)
-        claims = reply if isinstance(reply, Mapping) else {}
+        verification = verify(instance, claims or reply)
         bound = read_time(claims.get("lower_bound"), "lower_bound") or Fraction(0)
     except Exception as error:
         reason = error if isinstance(error, SlotfitError) else f"reading it {describe_crash(error)}"
@@ -116,16 +122,12 @@ def checked_reply(instance: Instance, reply: Any, claim: Fraction | None, second
     if verification.violations:
         first = verification.violations[0]
         return _faulty(CANDIDATE, seconds, "schedule", f"gave an invalid answer: {first}", first.kind)
-    makespan = _exact_makespan(instance, verification)
+    makespan = Fraction(verification.makespan_ticks, instance.scale.ticks_per_unit)
     if claims.get("status") == "optimal":
         bound = max(bound, makespan)
     status: Status = "optimal" if bound == makespan else "approximate"
     schedule = _drawable(verification.ticks)
     return Attempt(Answer(CANDIDATE, status, seconds, makespan, bound, False, claim, schedule))
-
-
-def _exact_makespan(instance: Instance, verification: Verification) -> Fraction:
-    return Fraction(verification.makespan)
 
 
 def _faulty(label: str, seconds: float, check: str, message: str, cause: str = "") -> Attempt:

@@ -8,10 +8,10 @@ from typing import Any
 
 from slotfit.files.atomic import replacing
 from slotfit.files.json_text import dump_json_line, load_json
-from slotfit.harness.cases import read_time, require_known_version
+from slotfit.harness.cases import read_time
 from slotfit.harness.plan import Plan
-from slotfit.model.errors import InputError, show
-from slotfit.model.instance import FORMAT_VERSION
+from slotfit.model.errors import InputError, located, show
+from slotfit.model.instance import FORMAT_VERSION, check_version
 from slotfit.report.campaign import Answer, Finding, Record, Report, Verdict, exact_json, exact_text
 from slotfit.report.campaign_text import counted
 
@@ -52,7 +52,8 @@ class Baseline:
 
     def __init__(self, path: str | Path, plan: Plan) -> None:
         data = load_json(path)
-        require_known_version(_object(data, str(path)), str(path))
+        with located(str(path)):
+            check_version(_object(data, "its content"))
         entries = _object(data.get("baseline"), f"{path}: baseline")
         self._by_name = {
             name: _entry(name, entry, f"{path}: {show(name)}") for name, entry in entries.items()

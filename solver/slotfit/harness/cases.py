@@ -12,8 +12,8 @@ from typing import Any
 from slotfit.files.json_text import dump_json_line, parse_json
 from slotfit.files.text import decode, load_bytes, source_name
 from slotfit.methods.options import read_ratio
-from slotfit.model.errors import InputError, show, suggest
-from slotfit.model.instance import FORMAT_VERSION, Instance
+from slotfit.model.errors import InputError, located, show, suggest
+from slotfit.model.instance import FORMAT_VERSION, Instance, check_version
 from slotfit.report.campaign import exact_json
 
 SUITE_SUFFIX = ".jsonl"
@@ -67,7 +67,8 @@ def case_from_entry(entry: Any, place: str, name: str) -> Case:
     """Read a suite's line, or a bare instance in its place."""
     if not isinstance(entry, Mapping):
         raise InputError(f"{place}: {show(entry)} is not an object; give one JSON object a line")
-    require_known_version(entry, place)
+    with located(place):
+        check_version(entry)
     if "instance" not in entry and ("jobs" in entry or "machines" in entry):
         entry = {"instance": entry}
     # A misspelt reference value would otherwise go unchecked.
@@ -75,10 +76,8 @@ def case_from_entry(entry: Any, place: str, name: str) -> Case:
         raise InputError(f"{place}: unknown key {show(key)}; {suggest(key, _KEYS)}")
     if "instance" not in entry:
         raise InputError(f"{place}: there is no 'instance'; add its machines, jobs and reservations")
-    try:
+    with located(place):
         instance = Instance.from_dict(entry["instance"])
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
     lower, upper = (read_time(entry.get(key), f"{place}: {key}") for key in ("lower", "upper"))
     if lower is not None and upper is not None and lower > upper:
         raise InputError(f"{place}: lower {entry['lower']} is above upper {entry['upper']}; swap them")
@@ -97,12 +96,3 @@ def read_time(value: Any, place: str) -> Fraction | None:
     except (ValueError, ZeroDivisionError):
         pass
     raise InputError(f"{place}: {show(value)} is not a time; give a number of at least 0")
-
-
-def require_known_version(data: Mapping[str, Any], place: str) -> None:
-    version = data.get("format_version", FORMAT_VERSION)
-    if isinstance(version, bool) or version != FORMAT_VERSION:
-        raise InputError(
-            f"{place}: format_version {show(version)} is not {FORMAT_VERSION}, the one that this slotfit "
-            "reads; upgrade slotfit"
-        )

@@ -20,8 +20,9 @@ from slotfit.harness.pool import Pool, open_pool
 from slotfit.harness.sources import cases_in, expand
 from slotfit.harness.store import Store
 from slotfit.methods.options import DEFAULT_TIME_LIMIT, read_whole, usable_cores
+from slotfit.methods.resolution import read_resolution
 from slotfit.methods.table import METHODS, require_applicable
-from slotfit.model.errors import InputError, warn
+from slotfit.model.errors import InputError, located, warn
 from slotfit.model.instance import Instance
 from slotfit.report.campaign import Finding, Record, Report
 
@@ -43,6 +44,7 @@ def crosscheck(
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     shortcuts: bool = True,
     backend: str = "highs",
+    resolution: Any = None,
     candidate: str | Callable[[Instance], Any] | None = None,
     candidate_command: str | Iterable[str] | None = None,
     claim: Any = None,
@@ -74,6 +76,7 @@ def crosscheck(
         seed=seed,
         shortcuts=shortcuts,
         backend=backend,
+        resolution=resolution,
         candidate=candidate,
         candidate_command=candidate_command,
         claim=claim,
@@ -148,6 +151,9 @@ def _add_generated(
 def _require_work(store: Store, plan: Plan) -> None:
     if not store.size:
         raise InputError("there is nothing to check; give files or folders, or a family with --generate")
+    for case in store.unfinished() if plan.resolution is not None else ():
+        with located(case.name):
+            read_resolution(plan.resolution, case.instance.scale)
     methods = [METHODS[name] for name in plan.methods]
     problems = (case.instance.problem for case in store.unfinished())
     if not plan.candidate and all(method.obstacle(problem) for problem in problems for method in methods):

@@ -13,10 +13,9 @@ from typing import Any, BinaryIO
 from zlib import crc32
 
 from slotfit import __version__
-from slotfit.harness.cases import require_known_version
 from slotfit.harness.plan import Plan
 from slotfit.model.errors import InputError, warn
-from slotfit.model.instance import FORMAT_VERSION
+from slotfit.model.instance import FORMAT_VERSION, check_version
 from slotfit.report.campaign import Answer, Finding, Record
 
 
@@ -71,10 +70,12 @@ class Journal:
     def _require_same_settings(self, first: bytes) -> None:
         try:
             header = json.loads(first)
+            check_version(header)
             began = f"{header['journal_of']} and the options [{shlex.join(header['options'])}]"
-        except (ValueError, LookupError, TypeError, RecursionError):
+        except InputError as error:
+            raise InputError(f"{self.path}: {error}") from None
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             raise InputError(f"{self.path}: this is not a journal; name a journal, or a new file") from None
-        require_known_version(header, str(self.path))
         if header != self._header:
             raise InputError(f"{self.path}: it was begun with {began}; use the same, or name a new journal")
 

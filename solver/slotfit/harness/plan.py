@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import inf
 from typing import Any
 
 from slotfit.exact.mssp import find_backend
@@ -32,6 +31,7 @@ class Plan:
     seed: int
     shortcuts: bool
     backend: str
+    resolution: Any
     candidate: Candidate | None
     claim: Fraction | None
     threads: int = 1
@@ -46,6 +46,7 @@ class Plan:
         seed: int = 0,
         shortcuts: bool = True,
         backend: str = Settings.backend,
+        resolution: Any = None,
         candidate: str | Callable[[Instance], Any] | None = None,
         candidate_command: str | Iterable[str] | None = None,
         claim: Any = None,
@@ -66,6 +67,7 @@ class Plan:
             seed=read_whole(seed, "seed", 0),
             shortcuts=shortcuts,
             backend=backend,
+            resolution=resolution,
             candidate=chosen,
             claim=None if claim is None else read_factor(claim, "claim"),
         )
@@ -98,13 +100,15 @@ class Plan:
         if self.epsilons != default.epsilons:
             words += ["--epsilon", ",".join(map(exact_text, self.epsilons))]
         if self.time_limit != default.time_limit:
-            words += ["--time-limit", "inf" if self.time_limit == inf else f"{self.time_limit:g}"]
+            words += ["--time-limit", repr(self.time_limit).removesuffix(".0")]
         if self.seed:
             words += ["--seed", str(self.seed)]
         if not self.shortcuts:
             words += ["--no-shortcuts"]
         if self.backend != default.backend:
             words += ["--backend", self.backend]
+        if self.resolution is not None:
+            words += ["--resolution", str(self.resolution)]
         if self.candidate:
             words += self.candidate.arguments
         return words + (["--claim", exact_text(self.claim)] if self.claim else [])

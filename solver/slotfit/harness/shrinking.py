@@ -25,7 +25,7 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool], budget: Budget
         for move in moves:
             neighbours = move(best)
             while (sketch := next(neighbours, None)) is not None and budget.remaining:
-                if sketch == best or hash(sketch) in tried:
+                if sketch == best or not sketch.jobs or hash(sketch) in tried:
                     continue
                 tried.add(hash(sketch))
                 if fails(smaller := sketch.instance()):

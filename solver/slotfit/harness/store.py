@@ -54,7 +54,8 @@ class Store:
 
     def records(self) -> Iterator[Record]:
         query = "SELECT record FROM cases WHERE record IS NOT NULL ORDER BY rowid"
-        return (pickle.loads(record) for (record,) in self._database.execute(query))
+        for (record,) in self._database.execute(query):
+            yield pickle.loads(record)
 
 
 def _encoded(name: str) -> bytes:

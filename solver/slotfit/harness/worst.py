@@ -11,12 +11,11 @@ from slotfit.harness.answers import attempt
 from slotfit.harness.candidates import CANDIDATE, close_candidate
 from slotfit.harness.cases import Case
 from slotfit.harness.examining import examine
-from slotfit.harness.generators import Size
 from slotfit.harness.judging import Jury
 from slotfit.harness.plan import Plan
 from slotfit.harness.shrinking import shrink
 from slotfit.harness.sketch import Sketch
-from slotfit.methods.options import read_whole
+from slotfit.harness.space import Space
 from slotfit.methods.table import METHODS
 from slotfit.model.errors import NotApplicableError
 from slotfit.model.instance import FORMAT_VERSION, Instance
@@ -27,74 +26,8 @@ from slotfit.report.escaping import plain_text
 
 SECONDS_A_RUN = 5
 _SECONDS_TO_SHRINK = 2
-_PATIENCE = 400  # changes without gain, after which a climb starts again elsewhere
-
-
-@dataclass(frozen=True)
-class Space:
-    """The instances searched: exactly `size.max_machines` machines, and at most so much of the rest."""
-
-    size: Size
-    reservations: int
-    free_machine: bool = False
-
-    def __post_init__(self) -> None:
-        read_whole(self.reservations, "reservations", 0)
-
-    def random(self, rng: Random) -> Sketch:
-        longest = rng.randint(1, self.size.max_length)
-        count = rng.randint(1, self.size.max_jobs)
-        jobs = tuple(("", rng.randint(1, longest)) for _ in range(count))
-        sketch = Sketch(("",) * self.size.max_machines, jobs, ())
-        for _ in range(rng.randint(0, min(self.reservations, 50))):
-            sketch = self._with_reservation(rng, sketch)
-        return sketch
-
-    def neighbour(self, rng: Random, sketch: Sketch) -> Sketch:
-        jobs, spans, longest = list(sketch.jobs), list(sketch.reservations), self.size.max_length
-        step = rng.choice((-1, 1)) * rng.choice((1, 1, 2, rng.randint(1, longest)))
-        job, move = rng.randrange(len(jobs)), rng.random()
-        if move < 0.35:
-            changed = (
-                {job} if move < 0.25 else {j for j, other in enumerate(jobs) if other[1] == jobs[job][1]}
-            )
-            for index in changed:
-                jobs[index] = "", min(longest, max(1, jobs[index][1] + step))
-        elif move < 0.42 and len(jobs) < self.size.max_jobs:
-            jobs.insert(rng.randint(0, len(jobs)), rng.choice((jobs[job], ("", rng.randint(1, longest)))))
-        elif move < 0.49 and len(jobs) > 1:
-            del jobs[job]
-        elif move < 0.54:
-            rng.shuffle(jobs)
-        elif move < 0.6 and 2 * max(length for _, length in jobs) <= longest:
-            # The same ratio on a finer grid, where a change of one tick is a smaller step.
-            jobs = [("", 2 * length) for _, length in jobs]
-            spans = [(m, 2 * start, min(2 * length, self._longest_span)) for m, start, length in spans]
-        elif move < 0.68 or not spans:
-            if spans and (len(spans) == self.reservations or rng.random() < 0.5):
-                del spans[rng.randrange(len(spans))]
-            return self._with_reservation(rng, sketch._replace(reservations=tuple(spans)))
-        else:
-            machine, start, length = spans.pop(rng.randrange(len(spans)))
-            start, length = (start + step, length) if move < 0.86 else (start, length + step)
-            spans.append((machine, max(0, start), min(self._longest_span, max(1, length))))
-        return sketch._replace(jobs=tuple(jobs), reservations=tuple(spans))
-
-    def holds(self, instance: Instance) -> bool:
-        fits = max(instance.job_ticks, default=inf) <= self.size.max_length
-        keeps_free = not self.free_machine or instance.problem.free_machine is not None
-        return fits and keeps_free and len(instance.machines) == self.size.max_machines
-
-    @property
-    def _longest_span(self) -> int:
-        return self.size.max_jobs * self.size.max_length
-
-    def _with_reservation(self, rng: Random, sketch: Sketch) -> Sketch:
-        if len(sketch.reservations) >= self.reservations:
-            return sketch
-        machines, total = len(sketch.machines), sum(length for _, length in sketch.jobs)
-        span = (rng.randrange(machines), rng.randint(0, total // machines + 1), rng.randint(1, total))
-        return sketch._replace(reservations=(*sketch.reservations, span))
+_STEPS = 100  # of one climb; many short climbs find the right hill sooner than one long one
+_TRIES_FOR_A_START = 500
 
 
 @dataclass(frozen=True)
@@ -157,7 +90,7 @@ def find_worst(plan: Plan, space: Space, budget: Budget, target: Fraction | None
         if search.best is None:
             raise NotApplicableError(
                 f"method {subject.method} was measured on none of the instances tried: {search.obstacle}; "
-                "change --machines or --reservations, or raise the time limit"
+                "change --machines or --reservations"
             )
         ratio, instance = search.best
         instance = shrink(
@@ -176,16 +109,19 @@ class _Search:
         self.obstacle = "no optimum was proved"
 
     def climb(self, rng: Random, budget: Budget, target: Fraction | None) -> None:
+        """Every third climb goes on from the best instance so far, and the others start anywhere."""
         ratio: Fraction | float = 0
-        sketch, idle = self._space.random(rng), 0
-        while budget.remaining or (self.best is None and self.tried < _PATIENCE):
-            if idle >= _PATIENCE or ratio <= 1:  # where every answer is optimal there is no slope to climb
-                trial, ratio, idle = self._space.random(rng), 0, 0
-            else:
-                trial = self._space.neighbour(rng, sketch)
+        sketch = self._space.random(rng)
+        while budget.remaining if self.best else self.tried < _TRIES_FOR_A_START:
+            climb, step = divmod(self.tried, _STEPS)
+            if step == 0:
+                ratio = 0
+                if climb % 3 == 2 and self.best:
+                    ratio, sketch = self.best[0], Sketch.of(self.best[1])
+            # Where every answer is optimal there is no slope to climb.
+            trial = self._space.neighbour(rng, sketch) if ratio > 1 else self._space.random(rng)
             score = self.score(instance := trial.instance(), ratio)
             self.tried += 1
-            idle = 0 if score > ratio else idle + 1
             if score >= ratio:
                 sketch, ratio = trial, score
             if score and (self.best is None or score > self.best[0]):
@@ -206,7 +142,8 @@ class _Search:
             return inf
         if answer.makespan is None or answer.status == "stopped":
             return 0
-        if at_least < inf and answer.makespan < at_least * problem.volume_bound:
+        plain_bound = max(problem.volume_bound, *problem.lengths)
+        if at_least < inf and answer.makespan < at_least * plain_bound:
             return 0
         answers = {self._subject: answer, self._witness: attempt(self._witness, instance, self._plan).answer}
         jury = Jury(Case("", instance), answers)

@@ -30,8 +30,8 @@ h2 { margin-top: 2.2rem; border-bottom: 1px solid #ddd }
 .fail { color: #9b1c1c; background: #fdeaea }
 .inconclusive { color: #7a5200; background: #fff4d6 }
 .wide, pre { overflow-x: auto }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap }
-th, td { padding: .2rem .7rem; text-align: right; border-bottom: 1px solid #eee }
+table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; white-space: nowrap }
+th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #eee }
 th:first-child, td:first-child { text-align: left; padding-left: 0 }
 pre { background: #f5f5f5; padding: .6rem }
 .note, figcaption { color: #555; font-size: .9rem }
@@ -107,7 +107,7 @@ def _chart(report: Report, record: Record, answer: Answer) -> str:
 def _figure(svg: str | None, caption: str) -> str:
     if svg is None:
         return '<p class="note">No method that ran has anything to plot here.</p>\n'
-    return f"<figure>\n{svg}<figcaption>{xml_text(caption)}</figcaption>\n</figure>\n"
+    return f"<figure>\n<figcaption>{xml_text(caption)}</figcaption>\n{svg}</figure>\n"
 
 
 def _table(rows: text.Table) -> str:

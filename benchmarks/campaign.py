@@ -1,0 +1,123 @@
+"""Measures the harness: a campaign's time and memory, the worst-case search, and each method's ratios.
+
+python benchmarks/campaign.py
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from time import perf_counter, sleep
+
+import psutil
+
+from slotfit import crosscheck
+
+SEARCHED = [
+    ("lpt", ""),
+    ("greedy", ""),
+    ("single", ""),
+    ("ptas", "--no-shortcuts"),
+    ("fptas", "--no-shortcuts"),
+]
+
+
+def slotfit(arguments):
+    """Run the command. Give its JSON, its seconds, and the peak megabytes of itself and of a worker."""
+    with tempfile.TemporaryDirectory() as folder, Path(folder, "out.json").open("w+b") as output:
+        command = [sys.executable, "-m", "slotfit", *arguments.split(), "--format", "json"]
+        began, own, worker = perf_counter(), 0, 0
+        process = psutil.Popen(command, stdout=output, stderr=subprocess.DEVNULL, cwd=folder)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                own = max(own, process.memory_info().rss)
+                worker = max([worker, *(child.memory_info().rss for child in process.children())])
+            sleep(0.05)
+        seconds = perf_counter() - began
+        output.seek(0)
+        return json.load(output), seconds, own / 1e6, worker / 1e6
+
+
+def table(title, heads, rows):
+    print(f"\n### {title}\n\n| {' | '.join(heads)} |\n|{' --- |' * len(heads)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def campaigns(count, memory_jobs):
+    runs = dict.fromkeys([(count, 10), (count, memory_jobs), (10 * count, memory_jobs)])
+    for size, jobs in runs:
+        report, seconds, own, worker = slotfit(
+            f"crosscheck --generate mixed --count {size} --max-jobs {jobs}"
+        )
+        runs[size, jobs] = own + worker
+        targets = ["all pass in under 180 s"] if (size, jobs) == (count, 10) else []
+        if size > count:
+            targets.append(f"flat memory: {runs[size, jobs] / runs[count, jobs]:.2f} times that of {count:,}")
+        passed = f"{report['counts']['pass']:,}"
+        yield f"{size:,}", jobs, passed, f"{seconds:.1f}", f"{own:.0f}", f"{worker:.0f}", "; ".join(targets)
+
+
+def four_thirds():
+    for seed in range(3):
+        found, seconds, *_ = slotfit(f"worst --method lpt --target 4/3 --time-limit 30 --seed {seed}")
+        ratio = f"{found['makespan']}/{found['optimum']} = {found['ratio']:.4f}"
+        yield seed, ratio, f"{seconds:.1f}", "at least 4/3 within 30 s"
+
+
+def searched(seconds):
+    for method, option in SEARCHED:
+        found, *_ = slotfit(f"worst --method {method} {option} --time-limit {seconds}")
+        yield f"`{found['label']}`", f"{found['ratio']:.4f}", found["guarantee"], found["verdict"]
+
+
+def ratios(count):
+    report = crosscheck(generate="mixed", count=count, seed=1, epsilon="0.05,0.25")
+    for label, figures in report.methods.items():
+        # The ratios come apart by whether a guarantee applies, which for LPT depends on the instance.
+        answers = [(r.ratio(a), a.guarantee) for r in report.records() for a in r.answers if a.label == label]
+        for promised in (True, False):
+            if some := [pair for pair in answers if pair[0] and (pair[1] is not None) == promised]:
+                worst, guarantee = max(some, key=lambda pair: pair[0])
+                mean = sum(float(ratio) for ratio, _ in some) / len(some)
+                optimal = f"{sum(ratio == 1 for ratio, _ in some) / len(some):.0%}"
+                promise = (f"{float(guarantee):g}", figures.variant.promise) if promised else ("none", "")
+                yield f"`{label}`", len(some), optimal, f"{mean:.4f}", f"{float(worst):.4f}", *promise
+    print(f"\nVerdict: {report.verdict}, with the packing oracles checked at {report.horizons:,} horizons.")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--count", type=int, default=1000, help="instances of the timed campaign")
+    parser.add_argument(
+        "--memory-jobs", type=int, default=6, help="the most jobs in the two memory campaigns"
+    )
+    parser.add_argument("--search", type=float, default=3, help="seconds of each worst-case search")
+    options = parser.parse_args()
+    table(
+        "Campaigns with all methods",
+        ["Instances", "Most jobs", "Passed", "Seconds", "Main process, MB", "A worker, MB", "Target"],
+        campaigns(options.count, options.memory_jobs),
+    )
+    table(
+        "`worst` for LPT on two machines with one reservation",
+        ["Seed", "Ratio", "Seconds", "Target"],
+        four_thirds(),
+    )
+    table(
+        f"Ratios on {options.count // 2:,} generated instances",
+        ["Method", "Runs", "Optimal", "Mean ratio", "Worst ratio", "Guarantee there", "Promise"],
+        ratios(options.count // 2),
+    )
+    table(
+        f"The worst ratio found in {options.search:g} s, on two machines with one reservation",
+        ["Method", "Ratio", "Guarantee", "Verdict"],
+        searched(options.search),
+    )
+
+
+if __name__ == "__main__":
+    main()

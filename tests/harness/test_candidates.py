@@ -1,0 +1,113 @@
+import shlex
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from slotfit import Instance, SlotfitError, crosscheck
+from slotfit.harness import failures
+from tests.harness import faults
+
+LPT_MISSES = {"machines": 2, "jobs": [3, 3, 2, 2, 2]}
+
+PROGRAM = """
+import json, sys, time
+jobs = json.load(sys.stdin)["jobs"]
+mood = next(iter(jobs))
+if mood == "crash":
+    sys.exit("no licence")
+if mood == "hang":
+    time.sleep(60)
+while mood == "flood":
+    print("y" * 9999)
+rows = [{"job": job, "machine": "1", "start": 0 if mood == "overlap" else n} for n, job in enumerate(jobs)]
+print({"rubbish": "<html>", "silent": "", "shape": "[1, 2]"}.get(mood, json.dumps({"schedule": rows})))
+"""
+
+
+@pytest.fixture
+def unshrunk(monkeypatch):
+    monkeypatch.setattr(failures, "SECONDS_IN_ALL", 0)
+
+
+def checks(report):
+    return [" ".join(finding.check for finding in record.findings) for record in report.records()]
+
+
+def test_a_claim_is_held_exactly():
+    reports = [
+        crosscheck(LPT_MISSES, methods="dp", candidate="tests.harness.faults:honest", claim=claim)
+        for claim in ("7/6", "1.1666")
+    ]
+    assert [report.verdict for report in reports] == ["pass", "fail"]
+    assert reports[0].methods["candidate"].worst_ratio == Fraction(7, 6)
+
+
+def test_a_closure_can_be_a_candidate():
+    machine = "1"
+    report = crosscheck(Instance(1, [4]), methods="dp", candidate=lambda instance: [("1", machine, 0, 4)])
+    assert (report.verdict, report.methods["candidate"].optimal) == ("pass", 1)
+
+
+def test_rows_may_come_from_a_generator_in_any_field_order(capfd):
+    assert crosscheck(LPT_MISSES, methods="dp", candidate=faults.chatty_generator).verdict == "pass"
+    assert capfd.readouterr().out == ""
+
+
+@pytest.mark.usefixtures("unshrunk")
+def test_a_candidate_is_held_to_what_it_says_and_to_its_own_times():
+    assert checks(crosscheck(LPT_MISSES, methods="dp", candidate=faults.says_optimal)) == ["bound"]
+    late = crosscheck(Instance(1, [4]), methods="dp", candidate=faults.half_a_tick_late, claim=1)
+    assert (checks(late), late.methods["candidate"].worst_ratio) == (["guarantee"], Fraction(9, 8))
+
+
+@pytest.mark.usefixtures("unshrunk")
+def test_a_function_that_goes_wrong_fails_its_instance_and_the_run_goes_on():
+    moods = {"raise": "crash", "exit": "crash", "die": "crash", "hang": "time-out", "endless": "schedule"}
+    moods |= {"none": "output", "rubbish": "output", "lambda": "output", "fine": ""}
+    instances = [Instance(1, {mood: 1}) for mood in moods]
+    report = crosscheck(instances, methods="lpt", candidate=faults.moody, time_limit=1, workers=0)
+    assert checks(report) == list(moods.values())
+    assert "RuntimeError: out of ideas (faults.py, line" in str(report)
+
+
+@pytest.mark.usefixtures("unshrunk")
+def test_a_program_that_goes_wrong_fails_its_instance_and_the_run_goes_on():
+    Path("my program.py").write_text(PROGRAM)
+    moods = {"crash": "crash", "hang": "time-out", "flood": "output", "rubbish": "output"}
+    moods |= {"silent": "output", "shape": "output", "overlap": "schedule", "fine": ""}
+    # A shell would take the rest of the line for a redirection.
+    command = shlex.join([sys.executable, "-S", "my program.py"]) + " > redirected"
+    instances = [Instance(1, {mood: 1, "other": 1}) for mood in moods]
+    report = crosscheck(instances, methods="lpt", candidate_command=command, time_limit=1, workers=0)
+    assert checks(report) == list(moods.values())
+    assert "exited with status 1: no licence" in str(report)
+    assert not Path("redirected").exists()
+
+
+def test_a_module_is_found_in_the_working_folder_and_read_afresh():
+    for start, verdict in ((0, "pass"), (10, "fail")):
+        Path("mine.py").write_text(f"def plan(instance):\n    return [('1', '1', {start})]\n")
+        report = crosscheck(Instance(1, [4]), methods="lpt", candidate="mine:plan", claim=1)
+        assert report.verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"candidate": "nowhere:plan"}, "No module named 'nowhere'"),
+        ({"candidate": "math:pi"}, "not a function"),
+        ({"candidate": "plan"}, "module:function"),
+        ({"candidate": 5}, "cannot be called"),
+        ({"candidate_command": "./no-such-program"}, "is no program"),
+        ({"candidate_command": "'open"}, "check the quotes"),
+        ({"candidate_command": " "}, "empty"),
+        ({"candidate": "a:b", "candidate_command": "c"}, "one at a time"),
+        ({"candidate": "a:b", "claim": 0.5}, "below 1"),
+        ({"claim": 2}, "no candidate"),
+    ],
+)
+def test_a_candidate_that_cannot_start_is_bad_input(options, words):
+    with pytest.raises(SlotfitError, match=words):
+        crosscheck(LPT_MISSES, methods="lpt", **options)
