@@ -130,6 +130,14 @@ def test_on_a_full_disk_the_old_file_stays_and_the_result_is_printed(cli, write_
     assert (tmp_path / "plan.json").read_text() == "old"
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_standard_output_is_told_in_one_line(write_json):
+    command = [sys.executable, "-m", "slotfit", "solve", write_json(CONTRACT), "--method", "lpt"]
+    with open("/dev/full", "wb") as full:
+        process = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, timeout=60, check=False)
+    assert (process.returncode, len(process.stderr.splitlines())) == (2, 1)
+
+
 @pytest.mark.parametrize(
     ("name", "beginning"), [("a.svg", b"<?xml"), ("a.png", b"\x89PNG"), ("a.pdf", b"%PDF")]
 )

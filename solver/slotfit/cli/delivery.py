@@ -57,6 +57,11 @@ class Delivery:
                 # CSV has no place for these facts.
                 if self.format == "csv" and (result.status != "optimal" or result.instance.placed):
                     _print(summary_lines(result, **_layout(sys.stderr)), sys.stderr)
+        except OSError as error:
+            if isinstance(error, BrokenPipeError):
+                raise
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again at exit
+            raise InputError(f"standard output cannot be written ({error.strerror}); use --output") from None
         finally:  # the chart is still wanted when a reader such as `head` has closed the pipe
             if self.gantt and not isinstance(sys.exception(), KeyboardInterrupt):
                 write_chart(result, self.gantt)

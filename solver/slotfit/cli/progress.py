@@ -18,7 +18,7 @@ _REFRESH_SECONDS = 0.1
 @contextmanager
 def live_progress(scale: Scale) -> Iterator[Callable[[Progress], None] | None]:
     """Give a callback for `solve`, or None if standard error is not a terminal."""
-    if not sys.stderr.isatty():
+    if not (sys.stderr and sys.stderr.isatty()):
         yield None
         return
     latest: Progress | None = None

@@ -55,14 +55,15 @@ def gantt_figure(result: Result, axes: Axes | None) -> Any:
     reserved, placed = _reservation_bars(result, edge)
     _draw_frame(axes, result, horizon, families)
     # In a thin bar, pale hatching would look like idle time.
-    thin = _size_in_points(axes)[1] < 6 * len(instance.machines) or len(reserved) > _MOST_VECTOR_BARS
+    thin = _lane_points(axes) < 6 or len(reserved) > _MOST_VECTOR_BARS
     reserved_style = _THIN_RESERVED if thin else _RESERVED
     kinds = [("reserved", reserved, reserved_style), ("reserved, as placed", placed, _PLACED)]
     patches = [Patch(label=label, linewidth=0, **style) for label, bars, style in kinds if bars]
     _draw_limits_and_legend(axes, result, patches)
-    figure: Any = axes.get_figure()
-    if isinstance(figure, GanttFigure):  # settle the layout while it is cheap, so that labels can be fitted
+    figure: Any = axes.figure.figure  # the whole figure, also where the axes are in a subfigure
+    if figure.get_layout_engine():  # settle the layout while it is cheap, so that labels can be fitted
         figure.draw_without_rendering()
+    if isinstance(figure, GanttFigure):
         figure.set_layout_engine("none")
     for _, bars, style in kinds:
         _add_bars(axes, result, bars, linewidth=0, **style)
@@ -83,6 +84,11 @@ def _figure_inches(result: Result) -> tuple[float, float]:
 def _size_in_points(axes: Axes) -> tuple[float, float]:
     points_per_dot = 72 / axes.figure.dpi
     return axes.bbox.width * points_per_dot, axes.bbox.height * points_per_dot
+
+
+def _lane_points(axes: Axes) -> float:
+    bottom, top = axes.get_ylim()
+    return _size_in_points(axes)[1] / (bottom - top)
 
 
 def _draw_frame(axes: Axes, result: Result, horizon: int, families: list[str]) -> None:
@@ -133,7 +139,12 @@ def _draw_limits_and_legend(axes: Axes, result: Result, reservations: list[Patch
     if isinstance(axes.figure, GanttFigure):
         axes.figure.legend(loc="outside lower center", ncols=len(handles), columnspacing=1.5, **style)
     else:
-        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), **style)
+        # The space around a caller's axes is theirs, so the legend gets a strip inside, above the lanes.
+        width, height = _size_in_points(axes)
+        columns = max(1, int(width / 170))
+        strip = min(height / 2, 8 + 13 * ceil(len(handles) / columns))
+        axes.set_ylim(top=-0.5 - len(result.instance.machines) * strip / (height - strip))
+        axes.legend(loc="upper left", ncols=columns, **style | {"fontsize": 8})
 
 
 def _reservation_bars(result: Result, edge: int) -> tuple[list[Bar], list[Bar]]:
@@ -152,7 +163,7 @@ def _add_bars(axes: Axes, result: Result, bars: list[Bar], **style: Any) -> None
         return
     lane, start, end = np.array(bars, dtype=float).T
     left, right = (time / float(result.instance.scale.ticks_per_unit) for time in (start, end))
-    crowded = len(result.instance.machines) > _size_in_points(axes)[1] / 3  # gaps would make a moiré
+    crowded = _lane_points(axes) < 3  # gaps would make a moiré
     if len(bars) > _MOST_VECTOR_BARS:  # hatching is slow, and bars so small would not show it
         style.pop("hatch", None)
     half = (1 if crowded else _BAR_HEIGHT) / 2
@@ -176,9 +187,8 @@ def _draw_jobs(axes: Axes, result: Result, families: list[str]) -> None:
             else:
                 bars.append((machine, start, end))
                 tints.append(_JOB_TINTS[0 if joined else position % 2])
-    width, height = _size_in_points(axes)
-    points_per_tick = width / axes.get_xlim()[1] / instance.scale.ticks_per_unit
-    bar_points = _BAR_HEIGHT * height / len(instance.machines)
+    points_per_tick = _size_in_points(axes)[0] / axes.get_xlim()[1] / instance.scale.ticks_per_unit
+    bar_points = _BAR_HEIGHT * _lane_points(axes)
     outlines = [0.8 * (min(bar_points, (end - start) * points_per_tick) > 6) for _, start, end in bars]
     _add_bars(axes, result, bars, facecolors=tints, edgecolors="white", linewidths=outlines)
     if not joined:

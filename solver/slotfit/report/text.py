@@ -90,8 +90,8 @@ def _schedule_table(result: Result, width: int | None, encoding: str) -> Iterato
     times = [["start", *map(scale.to_text, starts)], ["end", *map(scale.to_text, ends)]]
     if scale.has_clock:
         clock = [
-            _left_aligned(["starts at", *map(scale.format_moment, starts)]),
-            _left_aligned(["ends at", *map(scale.format_moment, ends)]),
+            _left_aligned(["clock at start", *map(scale.format_moment, starts)]),
+            _left_aligned(["clock at end", *map(scale.format_moment, ends)]),
         ]
         if width is None or _total_width(names + times + clock) <= width:
             times += clock
