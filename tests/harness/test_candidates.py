@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from slotfit import Instance, SlotfitError, crosscheck
+from slotfit import Instance, Reservation, SlotfitError, crosscheck
 from slotfit.harness import failures
 from tests.harness import faults
 
@@ -111,3 +111,10 @@ def test_a_module_is_found_in_the_working_folder_and_read_afresh():
 def test_a_candidate_that_cannot_start_is_bad_input(options, words):
     with pytest.raises(SlotfitError, match=words):
         crosscheck(LPT_MISSES, methods="lpt", **options)
+
+
+@pytest.mark.usefixtures("unshrunk")
+def test_a_candidate_cannot_move_a_placed_reservation():
+    instance = Instance(2, [4], [Reservation(None, 0, 9)])
+    reply = {"placed_reservations": [{"machine": "1", "start": 0, "end": 9}], "schedule": [("1", "2", 0, 4)]}
+    assert checks(crosscheck(instance, methods="lpt", candidate=lambda _: reply)) == ["schedule"]

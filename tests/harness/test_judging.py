@@ -1,14 +1,17 @@
 """Each planted fault is caught, and nothing unproved passes."""
 
+import random
 from fractions import Fraction
 
 import pytest
 
-from slotfit import crosscheck
+from slotfit import Instance, crosscheck
 from slotfit.harness import oracles
+from slotfit.harness.plan import Plan
 from slotfit.model.errors import NotApplicableError
+from slotfit.model.run import Budget
 from slotfit.packing.packing import Packing
-from tests.exhaustive import optimum, random_instance
+from tests.exhaustive import most_packed, optimum, random_instance
 
 LPT_MISSES = {"machines": 2, "jobs": [3, 3, 2, 2, 2]}  # the optimum is 6, and LPT ends at 7
 RESERVED = {"machines": 2, "jobs": [5, 4, 3], "reservations": [{"machine": 2, "start": 3, "end": 5}]}
@@ -156,3 +159,19 @@ def test_ctrl_c_keeps_what_is_done_and_does_not_pass(plant):
     instances = [{"machines": 1, "jobs": [1] * count} for count in (1, 2, 3, 4)]
     report = crosscheck(instances, methods="planted", workers=0)
     assert (report.interrupted, report.verdict, report.counts["pass"]) == (True, "inconclusive", 2)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_bound_from_rounded_numbers_is_true_and_close(seed):
+    rng = random.Random(seed)
+    items = [rng.choice([rng.randint(1, 10**9), 10**9 - 1, 77]) for _ in range(6)] + [10**9]
+    bins = (sum(rng.sample(items, 2)), rng.randint(10**9, 2 * 10**9))
+    bound = oracles.OracleCheck(Instance(1, items), Plan.build())._coarse_bound(bins, Budget())
+    assert most_packed(items, bins) <= bound <= most_packed(items, [room + 10**7 for room in bins]) + 10**7
+
+
+def test_a_coarser_grid_is_held_only_to_what_the_method_says():
+    instance = {"machines": 2, "jobs": [31, 31, 21, 21, 21]}
+    report = crosscheck(instance, methods="hybrid,ptas", epsilon=0.01, resolution=20)
+    assert (report.verdict, found(report)) == ("inconclusive", set())
+    assert report.methods["hybrid"].worst_ratio > 1.01

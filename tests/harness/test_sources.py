@@ -78,6 +78,7 @@ def test_a_bad_line_is_named_before_anything_runs(old, new, words):
         crosscheck("s.jsonl", callback=pytest.fail)
 
 
+@pytest.mark.filterwarnings("ignore:the key")
 def test_a_damaged_suite_gives_cases_or_the_projects_own_error():
     rng, refused = random.Random(1), 0
     for _ in range(400):
@@ -110,3 +111,8 @@ def test_a_damaged_suite_gives_cases_or_the_projects_own_error():
 def test_bad_arguments(sources, options, words):
     with pytest.raises(SlotfitError, match=words):
         crosscheck(sources, **options)
+
+
+def test_a_key_of_the_users_own_is_noted_and_ignored():
+    with pytest.warns(InputWarning, match="'source' of a suite is ignored"):
+        assert optima({"source": "the shop floor", "instance": ONE}) == {"instance 1": 3}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from difflib import get_close_matches
 from fractions import Fraction
 from functools import cached_property
 from hashlib import sha256
@@ -12,7 +13,7 @@ from typing import Any
 from slotfit.files.json_text import dump_json_line, parse_json
 from slotfit.files.text import decode, load_bytes, source_name
 from slotfit.methods.options import read_ratio
-from slotfit.model.errors import InputError, located, show, suggest
+from slotfit.model.errors import InputError, located, show, warn
 from slotfit.model.instance import FORMAT_VERSION, Instance, check_version
 from slotfit.report.campaign import exact_json
 
@@ -72,8 +73,10 @@ def case_from_entry(entry: Any, place: str, name: str) -> Case:
     if "instance" not in entry and ("jobs" in entry or "machines" in entry):
         entry = {"instance": entry}
     # A misspelt reference value would otherwise go unchecked.
-    for key in entry.keys() - _KEYS:
-        raise InputError(f"{place}: unknown key {show(key)}; {suggest(key, _KEYS)}")
+    for key in [key for key in entry if key not in _KEYS]:
+        if nearest := get_close_matches(str(key)[:100].lower(), _KEYS, n=1):
+            raise InputError(f"{place}: unknown key {show(key)}; did you mean {show(nearest[0])}?")
+        warn(f"the key {show(key)} of a suite is ignored; reference values are 'lower' and 'upper'")
     if "instance" not in entry:
         raise InputError(f"{place}: there is no 'instance'; add its machines, jobs and reservations")
     with located(place):

@@ -22,7 +22,8 @@ class Jury:
         self._case = case
         self._scheduled = {v: (a, a.makespan) for v, a in answers.items() if a.makespan is not None}
         ranked = sorted(self._scheduled.values(), key=lambda pair: pair[1])
-        self._best, self._shortest = ranked[0] if ranked else (None, None)
+        self._best: Answer | None = ranked[0][0] if ranked else None
+        self._shortest: Fraction | None = ranked[0][1] if ranked else None
         problem, unit = case.instance.problem, case.instance.scale.ticks_per_unit
         plain = Fraction(max(problem.volume_bound, max(problem.lengths, default=0)), unit)
         claims: list[tuple[str | None, Fraction]] = [(None, plain), (None, case.lower or Fraction(0))]

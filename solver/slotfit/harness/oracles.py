@@ -15,6 +15,7 @@ from slotfit.packing.ptas import pack_by_scheme
 from slotfit.report.campaign import Finding, Variant, Verdict, exact_text
 
 Bins = tuple[int, ...]
+_COARSE_ITEM = 5000
 
 
 class OracleCheck:
@@ -23,7 +24,7 @@ class OracleCheck:
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self._items, self._plan, self._scale = instance.problem.lengths, plan, instance.scale
         self._machines = len(instance.machines)
-        self._optima: dict[Bins, tuple[int, int]] = {}
+        self._optima: dict[tuple[Bins, Bins], tuple[int, int]] = {}
         self.horizons: set[int] = set()
 
     def findings(self, variant: Variant, steps: Sequence[Step]) -> list[Finding]:
@@ -73,7 +74,11 @@ class OracleCheck:
         packed = min(packing.length, step.packed) if as_in_the_paper else packing.length
         if packed >= share * min(sum(self._items), sum(step.bins)):
             return  # no optimum could be large enough to break the promise
-        best, bound = self._optimum(step.bins, budget)
+        ceiling = self._coarse_bound(step.bins, budget)
+        if ceiling is not None and share * ceiling <= packed <= ceiling:
+            return
+        best, bound = self._optimum(self._items, step.bins, budget)
+        bound = bound if ceiling is None else min(bound, ceiling)
         if packing.length > bound:
             yield "fail", "oracle", f"packs {length(packing.length)}, above the MILP's bound {length(bound)}"
         elif packed < share * best:
@@ -83,18 +88,30 @@ class OracleCheck:
             between = f"between {length(best)} and {length(bound)}"
             yield "inconclusive", "oracle", f"packs {length(packed)}, and the MILP's optimum lies {between}"
 
-    def _optimum(self, bins: Bins, budget: Budget) -> tuple[int, int]:
-        shortest = min(self._items)
+    def _coarse_bound(self, bins: Bins, budget: Budget) -> int | None:
+        """A bound from smaller numbers, where these are too large for the MILP to prove much.
+
+        Whatever fits still fits when items and bins are rounded down, and weighs no more than the rounded
+        optimum plus all that was rounded away.
+        """
+        grain = max(self._items) // _COARSE_ITEM
+        if grain < 2:
+            return None
+        items = tuple(item // grain for item in self._items if item >= grain)
+        _, bound = self._optimum(items, tuple(capacity // grain for capacity in bins), budget)
+        return grain * bound + sum(item % grain for item in self._items)
+
+    def _optimum(self, items: Bins, bins: Bins, budget: Budget) -> tuple[int, int]:
+        """The most that the MILP packs, and its proved bound."""
+        shortest = min(items)
         usable = tuple(sorted(capacity for capacity in bins if capacity >= shortest))
-        if usable not in self._optima:
+        if (items, usable) not in self._optima:
             plan = self._plan
-            packing, bound = pack_by_milp(
-                self._items, usable, budget, backend=plan.backend, threads=plan.threads
-            )
-            if flaw := _flaw(packing, self._items, usable):
+            packing, bound = pack_by_milp(items, usable, budget, backend=plan.backend, threads=plan.threads)
+            if flaw := _flaw(packing, items, usable):
                 raise AssertionError(f"the MILP's packing {flaw}")
-            self._optima[usable] = packing.length, bound
-        return self._optima[usable]
+            self._optima[items, usable] = packing.length, bound
+        return self._optima[items, usable]
 
 
 def _flaw(packing: Packing, items: Sequence[int], bins: Sequence[int]) -> str | None:

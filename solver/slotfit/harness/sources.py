@@ -75,5 +75,5 @@ def _files_in(folder: Path, options: Mapping[str, Any], ignored: Collection[Any]
         )
     if skipped := sorted(set(everything) - set(files)):
         others = f" and {len(skipped) - 1:,} more" if len(skipped) > 1 else ""
-        warn(f"skipped {source_name(skipped[0])}{others} for its ending; name a file to have it checked")
+        warn(f"skipped {source_name(skipped[0])}{others} by the file ending; name a file to have it checked")
     return files

@@ -7,17 +7,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from slotfit.cli import harness_options as shared
 from slotfit.cli.campaign_progress import campaign_progress
-from slotfit.cli.harness_options import (
-    Candidate,
-    CandidateCommand,
-    Claim,
-    NoShortcuts,
-    Seed,
-    deliver,
-    option,
-    tell,
-)
+from slotfit.cli.harness_options import deliver, option, tell
 from slotfit.cli.inputs import Inputs, with_inputs
 from slotfit.files.atomic import check_target
 from slotfit.harness.crosscheck import crosscheck
@@ -35,11 +27,11 @@ from slotfit.report.extras import require_extra
 def command(
     sources: Annotated[
         list[Path] | None,
-        Argument(metavar="FILE_OR_FOLDER...", help="Instances, suites (.jsonl) or folders."),
+        Argument(metavar="FILE_OR_FOLDER", help="Instances, suites (.jsonl) or folders."),
     ] = None,
     generate: Annotated[str | None, option("FAMILY", ", ".join([*FAMILIES, MIXED]) + ".")] = None,
     count: Annotated[int | None, option("N", f"How many to generate.  [default: {DEFAULT_COUNT}]")] = None,
-    seed: Seed = 0,
+    seed: shared.Seed = 0,
     max_jobs: Annotated[
         int | None, option("N", f"Of a generated instance.  [default: {Size.max_jobs}]")
     ] = None,
@@ -50,12 +42,12 @@ def command(
     time_limit: Annotated[
         float, option("S", "Seconds for each method on each instance.")
     ] = DEFAULT_TIME_LIMIT,
-    no_shortcuts: NoShortcuts = False,
+    no_shortcuts: shared.NoShortcuts = False,
     backend: Annotated[str, option("NAME", "The PuLP back end of milp.")] = "highs",
     resolution: Annotated[str | None, option("STEP", "Run the methods on this coarser grid.")] = None,
-    candidate: Candidate = None,
-    candidate_command: CandidateCommand = None,
-    claim: Claim = None,
+    candidate: shared.Candidate = None,
+    candidate_command: shared.CandidateCommand = None,
+    claim: shared.Claim = None,
     strict: Annotated[bool, Option("--strict", help="Exit with 1 on anything inconclusive too.")] = False,
     format: Annotated[str | None, option("|".join(FORMATS), "[default: by --output, else text]")] = None,
     output: Annotated[Path | None, option("PATH", "Write the report to this file.", "--output", "-o")] = None,

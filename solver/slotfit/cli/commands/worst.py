@@ -5,21 +5,14 @@ from typing import Annotated
 
 from typer import Option
 
-from slotfit.cli.harness_options import (
-    Candidate,
-    CandidateCommand,
-    Claim,
-    NoShortcuts,
-    Seed,
-    deliver,
-    option,
-    tell,
-)
+from slotfit.cli import harness_options as shared
+from slotfit.cli.harness_options import deliver, option, tell
 from slotfit.files.atomic import check_target
 from slotfit.files.json_text import dump_json
 from slotfit.harness.generators import Size
 from slotfit.harness.plan import Plan, read_factor
-from slotfit.harness.worst import Space, find_worst
+from slotfit.harness.space import Space
+from slotfit.harness.worst import find_worst
 from slotfit.methods.options import read_ratio, read_time_limit, read_whole
 from slotfit.methods.table import METHODS
 from slotfit.model.errors import InputError, show
@@ -28,11 +21,11 @@ from slotfit.model.run import Budget
 
 def command(
     method: Annotated[str | None, option("NAME", ", ".join(METHODS) + ".")] = None,
-    candidate: Candidate = None,
-    candidate_command: CandidateCommand = None,
-    claim: Claim = None,
+    candidate: shared.Candidate = None,
+    candidate_command: shared.CandidateCommand = None,
+    claim: shared.Claim = None,
     epsilon: Annotated[str, option("E", "The accuracy of ptas and fptas.")] = "0.1",
-    no_shortcuts: NoShortcuts = False,
+    no_shortcuts: shared.NoShortcuts = False,
     machines: Annotated[int, option("N", "The number of machines.")] = 2,
     reservations: Annotated[int, option("N", "The most reservations.")] = 1,
     free_machine: Annotated[bool, Option("--free-machine", help="Keep one machine unreserved.")] = False,
@@ -40,7 +33,7 @@ def command(
     max_length: Annotated[int, option("N", "The longest job.")] = 100,
     time_limit: Annotated[float, option("S", "Seconds to search for.")] = 10,
     target: Annotated[str | None, option("RATIO", "Stop at this ratio: 1.4 or 4/3.")] = None,
-    seed: Seed = 0,
+    seed: shared.Seed = 0,
     format: Annotated[str, option("text|json", "How to print what was found.")] = "text",
     output: Annotated[Path | None, option("PATH", "Save the instance here.", "--output", "-o")] = None,
 ) -> int:
@@ -49,6 +42,7 @@ def command(
         raise InputError("give either --method, or --candidate or --candidate-command")
     if format not in ("text", "json"):
         raise InputError(f"format: {show(format)} is unknown; use 'text' or 'json'")
+    output = None if str(output) == "-" else output
     if output:
         check_target(output)
     plan = Plan.build(
