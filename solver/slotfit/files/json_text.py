@@ -23,6 +23,12 @@ def load_json(path: str | Path) -> Any:
     return parse_json(decode(load_bytes(path), source), source)
 
 
+def looks_like_json(text: str, path: Path) -> bool:
+    """Go by the extension, and where that says nothing, by the first character."""
+    suffix = path.suffix.lower()
+    return suffix == ".json" or (suffix not in (".csv", ".tsv") and bool(re.match(r"\s*[\[{]", text)))
+
+
 def parse_json(text: str, source: str) -> Any:
     """Parse JSON. Decimals stay exact, and a repeated key or NaN is refused.
 

@@ -19,8 +19,8 @@ _MARKS = (
 # What another code page looks like when it is taken for Windows-1252: runs of accented letters,
 # letters that Western languages hardly use, and signs inside words.
 _NOT_WESTERN = (
-    r"[À-ÿ]{3}|[\ufffdðþýÐÞÝšžŠŽŸƒ¤¦¨¬¯¸‡ˆ‰˜]|[ìòùÌÒÙ][a-z]|[^\W\d_][£¥¹³¾±¶¼][^\W\d_]"
-    r"|[£¥¹³¾±¶¼][^\W\d_]|[^\W\d_]{2}[£¥¹³¾¿±¶]|[‚„ƒ][À-ÿ]"
+    r"[À-ÿ]{3}|[\ufffdðþýÐÞÝšžŠŽŸƒ¤¦¨¬¯‡‰\xb8\u02c6\u02dc]|[ìòùÌÒÙ][a-z]"
+    r"|[£¥¹³¾±¶¼][^\W\d_]|[^\W\d_]{2}[£¥¹³¾¿±¶]|[\u201a„][À-ÿ]"
 )
 
 
@@ -52,6 +52,12 @@ def load_bytes(path: str | Path) -> bytes:
         raise InputError(f"{name}: cannot be read ({error.strerror}); check the file") from None
     limits.require_within(len(content), limits.FILE_BYTES, "bytes or more", name, "split the file")
     return content
+
+
+def is_workbook(content: bytes, source: str) -> bool:
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{source}: this is an old or a protected workbook; save it as a plain .xlsx")
+    return content.startswith(b"PK\x03\x04")
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> str:

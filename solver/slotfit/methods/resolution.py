@@ -4,12 +4,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from slotfit.approximation.lpt import lpt_schedule
 from slotfit.methods.table import Solver
 from slotfit.model.amounts import read_amount
 from slotfit.model.errors import InputError, located, show
 from slotfit.model.problem import Problem, Schedule
 from slotfit.model.result import Result
-from slotfit.model.run import Budget, Run, Stop
+from slotfit.model.run import Budget, Run
 from slotfit.model.scale import Scale
 
 _FINE = 10**6  # ticks in a job, from which on the digits are what makes a run slow
@@ -62,7 +63,7 @@ def close_up(problem: Problem, coarse: Schedule) -> Schedule:
 def solve_coarsely(solver: Solver, run: Run, step: Fraction, *, watched: bool) -> Fraction | None:
     """Run a method on the coarse problem. No bound carries over, so the run's own is proved here."""
     problem = run.problem
-    _raise_bound(run, Budget(min(run.budget.remaining / 4, 5.0)))
+    _raise_bound(run, Budget(min(run.budget.remaining / 10, 2.0)))
     latest = None
 
     def pass_on(coarse: Run) -> None:
@@ -89,22 +90,25 @@ def solve_coarsely(solver: Solver, run: Run, step: Fraction, *, watched: bool) -
 
 
 def _raise_bound(run: Run, share: Budget) -> None:
-    """Gallop and bisect over the horizons that a quick argument proves too short."""
-    from slotfit.packing.bounds import refute
+    """Bisect over the horizons that a quick argument proves too short."""
+    from slotfit.packing.bounds import Bounds, integers
 
-    problem, stride, growing = run.problem, 1, True
-    try:
-        while stride and problem.lengths:
-            share.check()
-            run.budget.check()
-            horizon = run.bound + stride - 1
-            proof = refute(problem.lengths, [window.length for window in problem.cut(horizon)])
-            if proof is not None:
-                run.prove(horizon + 1, proof)
-            growing &= proof is not None
-            stride = 4 * stride if growing else stride if proof is not None else stride // 2
-    except Stop:
-        pass
+    problem = run.problem
+    open_from = lpt_schedule(problem).makespan(problem.lengths)  # the least horizon not known to be too short
+    if run.bound >= open_from:
+        return
+    capacities = [window.length for window in problem.cut(open_from)]
+    bounds = Bounds(problem.lengths, max(capacities), len(capacities))
+    horizon = run.bound  # often the first that cannot be refuted
+    while run.bound < open_from and share.remaining and run.budget.remaining:
+        proof = bounds.refute(
+            integers([window.length for window in problem.cut(horizon)], bounds.greatest_sum)
+        )
+        if proof is None:
+            open_from = horizon
+        else:
+            run.prove(horizon + 1, proof)
+        horizon = (run.bound + open_from) // 2
 
 
 def suggest_resolution(result: Result) -> str | None:

@@ -78,7 +78,7 @@ def _read(value: Any, unit: str | None) -> Amount:
     if isinstance(value, time):
         return _from_text(value.isoformat(), unit)
     if kind.__name__ == "timedelta64":  # NumPy counts it among the integers, and prints it as "5 minutes"
-        return _from_text(str(value), unit)
+        return from_seconds(*_from_text(str(value), unit).in_unit("seconds").as_integer_ratio())
     if isinstance(value, Integral | Rational) and kind is not bool:
         return Amount(int(value.numerator), int(value.denominator))
     if isinstance(value, Real) and kind is not bool:

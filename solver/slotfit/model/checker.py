@@ -3,8 +3,9 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate
-from operator import le
+from operator import itemgetter, le
 
 from slotfit.model.errors import show
 from slotfit.model.instance import Instance
@@ -96,7 +97,7 @@ def _clashes(
     """Overlaps on one machine, whose (start, job) runs and reserved spans are sorted by start."""
     names, lengths, time = instance.job_names, instance.job_ticks, instance.scale.format_moment
     span_starts = [start for start, _ in spans]
-    longest_lasting = list(accumulate(spans, lambda best, span: span if span[1] > best[1] else best))
+    longest_lasting = list(accumulate(spans, partial(max, key=itemgetter(1))))
     busy_with, busy_until = -1, runs[0][0]
 
     def describe(job: int, start: Exact, end: Exact) -> str:

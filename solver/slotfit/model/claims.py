@@ -28,7 +28,7 @@ def adopt_placement(instance: Instance, rows: Any, reader: TimeReader, found: li
     times = columns.ticks("start", reader), columns.ticks("end", reader)
     for row, (name, start, end) in enumerate(zip(columns.names("machine"), *times, strict=True)):
         if start is None or end is None:
-            raise InputError(f"{columns.place(row)}: a time is missing; give machine, start and end")
+            raise columns.fault(row, "a time is missing; give machine, start and end")
         if waiting[start, end]:
             position = waiting[start, end].pop()
             if name in numbers:

@@ -25,7 +25,7 @@ class Draft(NamedTuple):
     end: Amount  # or the duration
     has_duration: bool
     every: Amount | None
-    count: int | None
+    times: int | None
     until: Amount | None
     local: bool  # start, end and until count time on the wall clock
 
@@ -75,7 +75,8 @@ class Drafter:
             end = self._moment(given.end) or self._following_end(given, start)
             if type(start) is type(end) is date and start == end:
                 raise InputError(
-                    f"it starts and ends at the midnight that begins {end}; to reserve that day, end on the next"
+                    f"it starts and ends at the midnight that begins {end}; "
+                    "to reserve that day, end on the next"
                 )
             ends = self._since_origin(end, local)
         self._key = "until"

@@ -12,7 +12,7 @@ from math import ceil, lcm
 
 from slotfit.model import limits
 from slotfit.model.errors import InputError, show
-from slotfit.model.problem import Span
+from slotfit.model.problem import Problem, Span
 from slotfit.model.repeats import ALL, Repeat, count_of
 from slotfit.model.scale import Scale
 
@@ -48,8 +48,8 @@ def _require_few(
     if others + sum(counts) > limits.RESERVATIONS:
         every = scale.format(endless[counts.index(max(counts))].every)
         raise InputError(
-            f"reservations: the repeat every {every} passes the limit of {limits.RESERVATIONS:,} reservations "
-            "before the jobs are sure to fit; give it a longer period, or an end"
+            f"reservations: the repeat every {every} passes the limit of {limits.RESERVATIONS:,} "
+            "reservations before the jobs are sure to fit; give it a longer period, or an end"
         )
 
 
@@ -70,21 +70,17 @@ def find_horizon(
     if not jobs.total:
         return 0
     calendar = _Calendar(machine_count, spans, endless, scale)
-    settled = max(0, *(repeat.start + repeat.slack(scale) for repeat in endless))
-    since, checked = 0, len(closed_machines(endless, machine_count)) < machine_count
-    too_short = max(jobs.longest, -(-jobs.total // machine_count)) - 1
-    horizon = too_short + 1
+    since = 0
+    if len(closed_machines(endless, machine_count)) == machine_count:
+        settled = max(0, *(repeat.start + repeat.slack(scale) for repeat in endless))
+        recurring, searched = calendar.longest_recurring(settled, jobs.longest)
+        if recurring < jobs.longest:
+            _refuse_misfits(names, lengths, calendar.windows(0, settled), recurring, searched, scale)
+            jobs, since = _Jobs(length for length in lengths if length <= recurring), settled
+    horizon = max(since + jobs.longest, Problem.build(machine_count, [jobs.total], spans).volume_bound)
+    too_short = horizon - 1
     while not jobs.surely_fit(calendar.windows(since, horizon)):
-        if not checked and horizon >= settled:
-            checked = True
-            recurring, searched = calendar.longest_recurring(settled, jobs.longest)
-            if recurring < jobs.longest:
-                early = calendar.windows(0, settled)
-                _refuse_misfits(names, lengths, early, recurring, searched, scale)
-                jobs, since = _Jobs(length for length in lengths if length <= recurring), settled
-                too_short = horizon
-                continue
-        too_short, horizon = horizon, 2 * horizon
+        too_short, horizon = horizon, 2 * horizon - since
     for _ in range(3):
         middle = (too_short + horizon + 1) // 2
         if jobs.surely_fit(calendar.windows(since, middle)):
@@ -113,8 +109,8 @@ def _refuse_misfits(
     room = sum(length * count for length, count in early.items() if length > recurring)
     if sum(length for length in lengths if length > recurring) > room:
         raise InputError(
-            f"{job} and the others longer than {scale.format(recurring)}, the longest window that recurs, do not "
-            "all fit before the repeats begin; split them, or shorten a repeating reservation"
+            f"{job} and the others longer than {scale.format(recurring)}, the longest window that recurs, "
+            "do not all fit before the repeats begin; split them, or shorten a repeating reservation"
         )
 
 

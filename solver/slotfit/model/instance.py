@@ -5,6 +5,7 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
+from slotfit.model.collector import collector_paused
 from slotfit.model.errors import InputError, show, suggest
 from slotfit.model.horizon import closed_machines, find_horizon, repeated_spans
 from slotfit.model.moments import read_origin, zone_name
@@ -53,6 +54,7 @@ class Instance:
     horizon: int | None  # how far the endless repeats are written out
     reserved_ticks: tuple[tuple[int, int, int], ...]  # given_ticks, those repeats, and a closing after them
 
+    @collector_paused()
     def __init__(
         self,
         machines: Any,

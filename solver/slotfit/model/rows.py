@@ -1,5 +1,6 @@
 """Reads the rows of a schedule from any source into columns of names and exact ticks."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -8,21 +9,28 @@ from operator import itemgetter
 from typing import Any
 
 from slotfit.model.amounts import TOO_LARGE, Amount, read_amount
-from slotfit.model.errors import InputError, show, suggest
+from slotfit.model.errors import CellError, InputError, show, suggest
 from slotfit.model.moments import as_datetime, in_zone, read_date_time
 from slotfit.model.names import as_name
 from slotfit.model.scale import Exact, Scale
 from slotfit.model.units import SECONDS_IN
 
 FIELDS = ("job", "machine", "start", "end", "start_at", "end_at")
+_WITH_ZONE = r"(\d{4}-\d\d-\d\d [\d:]+) ([A-Z]{3,5})"
+_SECOND = timedelta(seconds=1)
 _REMEDY = "give rows of job, machine, start and end"
 
 
 class Columns:
-    """Rows, held a column at a time. `place` names a row by its index."""
+    """Rows, held a column at a time. `place` names a row by its index, and with `located` its file too."""
 
-    def __init__(self, values: dict[str, Sequence[Any]], place: Callable[[int], str]) -> None:
-        self.values, self.place = values, place
+    def __init__(
+        self, values: dict[str, Sequence[Any]], place: Callable[[int], str], *, located: bool = False
+    ) -> None:
+        self.values, self._place, self._error = values, place, CellError if located else InputError
+
+    def fault(self, index: int, message: object) -> InputError:
+        return self._error(f"{self._place(index)}: {message}")
 
     @classmethod
     def of(cls, rows: Any, what: str = "schedule") -> "Columns":
@@ -68,7 +76,7 @@ class Columns:
         if None in names:
             index = names.index(None)
             found = f"it has no {key}" if values[index] is None else f"{show(values[index])} is not a name"
-            raise InputError(f"{self.place(index)}: {found}; {_REMEDY}")
+            raise self.fault(index, f"{found}; {_REMEDY}")
         return [name or "" for name in names]
 
     def ticks(self, key: str, reader: "TimeReader") -> list[Any]:
@@ -83,7 +91,7 @@ class Columns:
                 value = clock_time if value is None else value
                 ticks.append(None if value is None else reader.read(value))
         except InputError as error:
-            raise InputError(f"{self.place(len(ticks))}, {key}: {error}") from None
+            raise self.fault(len(ticks), f"{key}: {error}") from None
         return ticks
 
 
@@ -102,7 +110,7 @@ class TimeReader:
 
     def read(self, value: Any) -> Exact:
         kind = type(value)
-        if kind not in (int, float, Decimal):
+        if kind not in (int, float, Decimal, Amount):
             moment = self.clock_time(value)
             if moment is not None:
                 return self._scale.from_datetime(in_zone(moment, self._zone))
@@ -118,10 +126,16 @@ class TimeReader:
         return self._scale.origin and self._scale.origin.tzinfo
 
     def clock_time(self, value: Any) -> datetime | None:
+        if isinstance(value, str) and self._zone and (named := re.fullmatch(_WITH_ZONE, value[:40])):
+            # An hour that comes twice is printed with the zone's abbreviation.
+            local = as_datetime(read_date_time(named[1]) or datetime.min)
+            for fold in (0, 1):
+                if (candidate := local.replace(tzinfo=self._zone, fold=fold)).tzname() == named[2]:
+                    return candidate
         moment = read_date_time(value)
         if moment is not None and self._scale.origin is None:
             raise InputError(f"{show(value)} is a clock time, and the instance has no clock; pass --start")
-        return moment and as_datetime(moment)
+        return None if moment is None else as_datetime(moment)
 
     def agrees(self, value: Any, ticks: Exact) -> bool:
         """Whether a clock time shows this moment. Spreadsheets drop the zone and round the seconds."""
@@ -135,8 +149,5 @@ class TimeReader:
         if moment.tzinfo is None or expected.tzinfo is None:
             moment, expected = moment.replace(tzinfo=None), expected.replace(tzinfo=None)
         elif moment.tzinfo is expected.tzinfo:  # Python would subtract these as wall times
-            return abs(self._scale.from_datetime(moment) - ticks) * self._scale.tick_seconds < 1
+            return abs(Fraction(self._scale.from_datetime(moment) - ticks)) * self._scale.tick_seconds < 1
         return abs(moment - expected) < _SECOND
-
-
-_SECOND = timedelta(seconds=1)

@@ -111,7 +111,8 @@ class _Ruler:
             per_asked = lcm(per_asked, Amount(numerator, denominator, unit).in_unit(asked).denominator)
             if per_asked > TOO_LARGE:
                 raise InputError(
-                    f"the times need a common denominator past the limit of {limits.DIGITS} digits; round them"
+                    f"the times need a common denominator past the limit of {limits.DIGITS} digits; "
+                    "round them"
                 )
         unit, factor = asked, 1
         for finer in SECONDS_IN if asked and decimal_places(per_asked) is None else ():
@@ -157,7 +158,7 @@ def _expand(
         else:
             every = ruler.ticks(draft.every)
             repeat = Repeat(draft.machine, start, end, every, draft.local, draft.local and draft.has_duration)
-            counts = [] if draft.count is None else [draft.count]
+            counts = [] if draft.times is None else [draft.times]
             if draft.until is not None:
                 counts.append(-((start - ruler.exact_ticks(draft.until)) // every))
                 if counts[-1] < 1:
@@ -168,7 +169,8 @@ def _expand(
                 planned.append((repeat, numbers))
                 total += copies * count_of(numbers)
             elif start < end:
-                ticks.endless.append(repeat)
+                # Past two periods, an occurrence only covers what the next ones do.
+                ticks.endless.append(repeat._replace(end=min(end, start + 2 * every)))
         if total > limits.RESERVATIONS:
             amount = f"with its repeats and machines there are {show(total)} reservations"
             raise fault(given, position, "", f"{amount}, and the limit is {limits.RESERVATIONS:,}; use fewer")

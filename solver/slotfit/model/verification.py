@@ -9,6 +9,7 @@ from typing import Any
 
 from slotfit.model.checker import Violation, find_violations
 from slotfit.model.claims import adopt_placement, check_claims
+from slotfit.model.collector import collector_paused
 from slotfit.model.errors import InputError, show
 from slotfit.model.instance import Instance, check_version
 from slotfit.model.problem import Schedule
@@ -66,6 +67,7 @@ class Verification:
         return f"<Verification {str(self).splitlines()[0]}>"
 
 
+@collector_paused()
 def verify(instance: Instance, schedule: Any) -> Verification:
     """Check a Result, its dictionary, or rows of job, machine, start and end, and list every violation.
 
@@ -129,7 +131,7 @@ class _Rows:
         self._machines = _numbers(self._machine_names, instance.machines)
         self._starts, self._ends = columns.ticks("start", reader), columns.ticks("end", reader)
         if None in self._starts:
-            raise InputError(f"{columns.place(self._starts.index(None))}: it has no start; give one")
+            raise columns.fault(self._starts.index(None), "it has no start; give one")
 
     def known(self) -> tuple[list[int], list[int], list[Exact]]:
         """The job, machine and start of each row that names a job and a machine of the instance."""
@@ -161,7 +163,8 @@ class _Rows:
             if job < 0:
                 report(row, "unknown_job", "is not a job of the instance")
             elif end is not None and end != start + lengths[job]:
-                takes = f"it takes {scale.format(lengths[job])}, until {scale.format_moment(start + lengths[job])}"
+                real_end = scale.format_moment(start + lengths[job])
+                takes = f"it takes {scale.format(lengths[job])}, until {real_end}"
                 report(row, "end", f"is given the end {scale.format_moment(end)}, but {takes}")
         for key, ticks in (("start", self._starts), ("end", self._ends)):
             if scale.has_clock and key in self._columns.values:

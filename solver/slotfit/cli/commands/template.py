@@ -1,0 +1,43 @@
+"""`slotfit template`: writes an example to fill in."""
+
+from pathlib import Path
+from shlex import join
+from typing import Annotated
+
+import typer
+
+from slotfit.files import template
+from slotfit.files.atomic import check_target, replacing
+from slotfit.model.errors import InputError
+
+
+def command(
+    path: Annotated[
+        Path,
+        typer.Argument(
+            metavar="[PATH]", help="A workbook (.xlsx), or a .csv file to get downtime.csv beside it."
+        ),
+    ] = Path("jobs.xlsx"),
+) -> None:
+    """Write a filled-in workbook, or a pair of CSV files, to start from."""
+    solve = ["slotfit", "solve", str(path)]
+    if path.suffix.lower() == ".xlsx":
+        files = {path: template.template_workbook()}
+    elif path.suffix.lower() == ".csv" and path.name.lower() != "downtime.csv":
+        downtime = path.with_name("downtime.csv")
+        files = {
+            path: template.template_csv(template.JOBS),
+            downtime: template.template_csv(template.RESERVATIONS),
+        }
+        solve += ["--machines", ",".join(template.MACHINES), "--reservations", str(downtime)]
+        solve += ["--start", template.START.isoformat(timespec="minutes")]
+    else:
+        raise InputError(f"{path}: a template cannot have this name; give one such as jobs.xlsx or jobs.csv")
+    for target in files:
+        check_target(target)
+        if target.exists():
+            raise InputError(f"{target}: it exists, and may hold your work; move it, or choose another place")
+    for target, content in files.items():
+        with replacing(target) as stream:
+            stream.write(content)
+    print(f"Wrote {' and '.join(map(str, files))}. To solve it:\n  {join(solve)}")

@@ -1,0 +1,69 @@
+"""Tells a row of totals from a job."""
+
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from slotfit.model.amounts import Amount
+
+_WORD = (
+    r"(?:(?:grand|sub|overall|running)[ -]?)?totals?|sums?|summe|gesamt\w*|zwischensumme|insgesamt|somme"
+    r"|sous-total|totale|totaal|totalt|suma|soma|summa|razem|celkem|итого|всего|合計|合计|总计|\u03a3|\u2211"
+)
+_ONLY_TOTAL = re.compile(
+    rf"\W*(?:{_WORD}|average|mean)(?:\W+(?:hours|hrs|minutes|time|duration|jobs|h|min))*\W*"
+)
+_MENTIONS_TOTAL = re.compile(rf"(?<![\w:/.\[])(?:{_WORD}|^all|^overall|^altogether|^in all)(?!\w)")
+
+
+def label_kind(label: str) -> str | None:
+    """ "total" for a label that says nothing else, and "mention" for one that only has the word in it.
+
+    >>> label_kind("Grand Total:"), label_kind("Total station repair"), label_kind("test_total")
+    ('total', 'mention', None)
+    """
+    text = label.lower()
+    if len(text) > 80:
+        return None
+    if _MENTIONS_TOTAL.search(text):
+        return "total" if _ONLY_TOTAL.fullmatch(text) else "mention"
+    return "total" if text in ("average", "mean") else None
+
+
+class RunningSums:
+    """What a total could be: of all rows above or those since the last, with or without quantities."""
+
+    def __init__(
+        self, lengths: Sequence[Amount | None], counts: Sequence[int] | None, unit: str | None
+    ) -> None:
+        self._lengths, self._counts, self._unit = lengths, counts, unit or "seconds"
+        self._position = 0
+        self._all = [Fraction(0), Fraction(0)]
+        self._section = [Fraction(0), Fraction(0)]
+
+    def matches(self, index: int, amount: Amount | None) -> bool:
+        """Whether the amount sums up the rows before `index`. Indices must come in rising order."""
+        rows = range(self._position, index)
+        plain = self._sum((self._lengths[row], 1) for row in rows)
+        counts = self._counts
+        weighted = self._sum((self._lengths[row], counts[row]) for row in rows) if counts else plain
+        self._position = index
+        self._all = [self._all[0] + plain, self._all[1] + weighted]
+        self._section = [self._section[0] + plain, self._section[1] + weighted]
+        if amount is None or not amount.numerator:
+            return False
+        value = self._sum([(amount, 1)])
+        # A spreadsheet adds in floats, and shows 15 digits.
+        return any(abs(value - total) * 10**12 <= value for total in self._all + self._section)
+
+    def skip(self, index: int) -> None:
+        """Leave out the row just asked about, and begin a new section."""
+        self._position, self._section = index + 1, [Fraction(0), Fraction(0)]
+
+    def _sum(self, terms: Iterable[tuple[Amount | None, int]]) -> Fraction:
+        numerators: dict[tuple[int, str | None], int] = {}
+        for amount, count in terms:
+            if amount is not None:
+                numerators[amount[1:]] = numerators.get(amount[1:], 0) + amount[0] * count
+        parts = (Amount(top, bottom, unit or self._unit) for (bottom, unit), top in numerators.items())
+        return sum((part.in_unit(self._unit) for part in parts), Fraction(0))
