@@ -21,8 +21,16 @@ _MOST_STATES = 1 << 22
 _MOST_STEPS = 1 << 30
 
 
+class TooMuchWorkError(InputError):
+    """The certificate was neither confirmed nor refuted."""
+
+
 def confirm_certificate(
-    certificate: Any, machine_count: int, lengths: Sequence[int], reserved: Sequence[tuple[int, int, int]]
+    certificate: Any,
+    machine_count: int,
+    lengths: Sequence[int],
+    reserved: Sequence[tuple[int, int, int]],
+    most_steps: int = _MOST_STEPS,
 ) -> int:
     """Return the bound, in ticks, that the certificate proves. Raise InputError if it proves none.
 
@@ -50,7 +58,7 @@ def confirm_certificate(
         _remove_fixed(jobs, windows, certificate["fixed"])
         weights = dict(map(tuple, certificate["weights"]))
         needed = sum(weights.get(length, 0) * copies for length, copies in jobs.items())
-        held = _heaviest(jobs, weights, windows, certificate["exact_up_to"])
+        held = _heaviest(jobs, weights, windows, certificate["exact_up_to"], most_steps)
     offered = sum(held[window] * copies for window, copies in windows.items())
     if needed <= offered:
         raise _rejection(f"the jobs come to {show(needed)}, and the windows can hold {show(offered)}")
@@ -96,15 +104,19 @@ def _window_lengths(
 
 
 def _remove_fixed(jobs: Counter[int], windows: Counter[int], fixed: Sequence[Sequence[int]]) -> None:
-    """Take out windows that some job fills as well as any set of jobs can, each with that job.
+    """Take out windows that one job fills as well as any set of jobs can, each with that job.
 
     Whatever else a schedule puts in such a window could change places with the job.
     """
-    inexact = Counter(window for window, length in fixed if window != length)
-    fullest = _fullest(jobs, inexact, max(inexact, default=0))
+    divisor, left = gcd(*jobs), sorted(jobs.elements()) if fixed else []
     for window, length in fixed:
-        if windows[window] < 1 or jobs[length] < 1 or length not in (window, fullest.get(window)):
-            raise _rejection(f"a job of {show(length)} is not the best use of a window of {show(window)}")
+        if windows[window] < 1 or jobs[length] < 1:
+            raise _rejection(f"there is no job of {show(length)} for a window of {show(window)}")
+        fitting = bisect_right(left, window)
+        alone = len(left) < 2 or left[0] + left[1] > window
+        if not fitting or left[fitting - 1] != length or not (alone or window - length < divisor):
+            raise _rejection(f"a job of {show(length)} may not be the best use of a window of {show(window)}")
+        del left[fitting - 1]
         windows[window] -= 1
         jobs[length] -= 1
 
@@ -125,7 +137,7 @@ def _fullest(jobs: Counter[int], windows: Counter[int], exact_up_to: int) -> dic
         (window // divisor for window in windows if window // divisor <= exact_up_to // divisor), default=0
     )
     if room > _MOST_BITS or room * len(jobs) > 8 * _MOST_STEPS:
-        return _heaviest(jobs, {length: length for length in jobs}, windows, exact_up_to)
+        return _heaviest(jobs, {length: length for length in jobs}, windows, exact_up_to, _MOST_STEPS)
     sums, mask = 1, (2 << room) - 1
     for length, copies in _bundles(jobs, room * divisor):
         sums = (sums | sums << length // divisor * copies) & mask
@@ -138,7 +150,7 @@ def _fullest(jobs: Counter[int], windows: Counter[int], exact_up_to: int) -> dic
 
 
 def _heaviest(
-    jobs: Counter[int], weights: Mapping[int, int], windows: Counter[int], exact_up_to: int
+    jobs: Counter[int], weights: Mapping[int, int], windows: Counter[int], exact_up_to: int, most_steps: int
 ) -> dict[int, int]:
     """For each window, a weight that no set of jobs within it exceeds."""
     import numpy as np
@@ -161,8 +173,8 @@ def _heaviest(
         better = np.concatenate(([True], gained[1:] > np.maximum.accumulate(gained)[:-1]))
         spent, gained = spent[better], gained[better]
         steps += len(spent)
-        if len(spent) > _MOST_STATES or steps > _MOST_STEPS:
-            raise _rejection("it asks for more work than any that slotfit writes")
+        if len(spent) > _MOST_STATES or steps > most_steps:
+            raise TooMuchWorkError("the certificate asks for more work than any that slotfit writes")
 
     lengths = sorted(jobs)
     densest = [Fraction(0), *accumulate((Fraction(weights[length], length) for length in lengths), max)]

@@ -17,6 +17,7 @@ class Stock:
     """Items of positive length that are not packed yet. Equal items are counted together."""
 
     def __init__(self, items: Iterable[int]) -> None:
+        """`items` are lengths, or a Counter of them."""
         self.counts = dict(Counter(items))
         self.lengths = sorted(self.counts)  # those in stock
 

@@ -1,0 +1,114 @@
+"""The pattern LP's master problem, on HiGHS: columns come and go, and the basis stays warm."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+INFINITY = highspy.kHighsInf
+
+
+class Solution(NamedTuple):
+    """An optimum, in floats. It guides a search and proves nothing."""
+
+    values: Floats
+    duals: Floats
+
+
+class Master:
+    """Minimise cost · x, where x ≥ 0 and each row reaches its demand."""
+
+    def __init__(self, row_count: int) -> None:
+        self._highs = _quiet_highs()
+        for option, value in (("presolve", "off"), ("simplex_strategy", 0), ("simplex_scale_strategy", 0)):
+            self._highs.setOptionValue(option, value)
+        # Counted in pivots, not seconds, so that a run can be repeated.
+        self._highs.setOptionValue("simplex_iteration_limit", max(300, 600_000 // row_count))
+        nothing = np.zeros(0, np.int32)
+        self._highs.addRows(
+            row_count, np.zeros(row_count), np.full(row_count, INFINITY), 0, nothing, nothing, np.zeros(0)
+        )
+        self._demands = np.zeros(row_count)
+        self._enabled = np.zeros(0, bool)
+        self.pivots = 0
+
+    def add_columns(self, costs: Floats, columns: NDArray[Any]) -> None:
+        """Add one column for each row of `columns`."""
+        _add_columns(self._highs, costs, columns)
+        self._enabled = np.concatenate((self._enabled, np.ones(len(costs), bool)))
+
+    def remove_columns(self, unwanted: NDArray[np.bool_]) -> None:
+        indices = np.flatnonzero(unwanted).astype(np.int32)
+        self._highs.deleteCols(len(indices), indices)
+        self._enabled = self._enabled[~unwanted]
+
+    def restrict(self, demands: Floats, enabled: NDArray[np.bool_]) -> None:
+        """Set the demands, and hold every column that is not enabled at 0."""
+        for row in np.flatnonzero(demands != self._demands).tolist():
+            self._highs.changeRowBounds(row, demands[row], INFINITY)
+        changed = np.flatnonzero(enabled != self._enabled).astype(np.int32)
+        upper = np.where(enabled[changed], INFINITY, 0.0)
+        self._highs.changeColsBounds(len(changed), changed, np.zeros(len(changed)), upper)
+        self._demands, self._enabled = demands, enabled
+
+    def solve(self, must_stop: Callable[[], bool]) -> Solution | None:
+        """Return None if HiGHS fails, or if `must_stop`, which is asked every so many pivots, says so."""
+        highs = self._highs
+        while True:
+            highs.run()
+            self.pivots += max(0, highs.getInfoValue("simplex_iteration_count")[1])
+            status = highs.getModelStatus()
+            if status == highspy.HighsModelStatus.kOptimal:
+                solution = highs.getSolution()
+                return Solution(np.array(solution.col_value), np.array(solution.row_dual))
+            if status != highspy.HighsModelStatus.kIterationLimit or must_stop():
+                return None
+
+    def forget_basis(self) -> None:
+        self._highs.clearSolver()
+
+
+def _quiet_highs() -> Any:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    return highs
+
+
+def _add_columns(highs: Any, costs: Floats, columns: NDArray[Any]) -> None:
+    count = len(costs)
+    owners, rows = np.nonzero(columns)
+    starts = owners.searchsorted(np.arange(count)).astype(np.int32)
+    entries = columns[owners, rows].astype(float)
+    highs.addCols(
+        count,
+        costs,
+        np.zeros(count),
+        np.full(count, INFINITY),
+        len(rows),
+        starts,
+        rows.astype(np.int32),
+        entries,
+    )
+
+
+def solve_in_integers(
+    columns: NDArray[Any],
+    whole: NDArray[np.bool_],
+    demands: Floats,
+    nodes: int,
+    must_stop: Callable[[], bool],
+) -> Floats | None:
+    """Look for any x ≥ 0 that meets the demands and is whole where asked. None proves nothing."""
+    highs, nothing = _quiet_highs(), np.zeros(0, np.int32)
+    highs.addRows(len(demands), demands, np.full(len(demands), INFINITY), 0, nothing, nothing, np.zeros(0))
+    _add_columns(highs, np.zeros(len(columns)), columns)
+    indices = np.flatnonzero(whole).astype(np.int32)
+    highs.changeColsIntegrality(len(indices), indices, np.ones(len(indices), np.uint8))
+    highs.setOptionValue("mip_max_nodes", nodes)
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(must_stop()))
+    highs.run()
+    solution = highs.getSolution()
+    return np.array(solution.col_value) if solution.value_valid else None

@@ -1,0 +1,40 @@
+"""Sees to it that a result has a certificate where one can be had, and only one that `verify` can confirm."""
+
+from contextlib import suppress
+
+from slotfit.hybrid.core import Core
+from slotfit.model.certificate import TooMuchWorkError, confirm_certificate
+from slotfit.model.proof import Proof
+from slotfit.model.run import Run, Stop
+
+_LP_WORK, _LP_KINDS = 20_000_000, 200
+_SURELY_QUICK, _QUICK_STEPS = 1 << 22, 1 << 23
+
+
+def certify(run: Run) -> None:
+    """Where a search proved the bound, try briefly for weights that prove it too."""
+    horizon = run.bound - 1
+    core = Core(run.problem, horizon, run.bound)
+    if not core.fits_64_bits or not core.windows or not 0 < len(core.lengths) <= _LP_KINDS:
+        return
+    from slotfit.hybrid.relaxation import Relaxation
+
+    with suppress(Stop):
+        relaxation = Relaxation(core, horizon, run.bound, run.budget)
+        relaxation.move_to(horizon)
+        relaxed = relaxation.solve(relaxation.counts, relaxation.bins, _LP_WORK)
+        if relaxed is not None and relaxed.spare < 0:
+            run.proof = relaxation.refute(horizon, relaxed.weights) or run.proof
+
+
+def withdraw_costly_certificate(run: Run) -> None:
+    """With huge numbers the knapsacks were solved by search, and may be beyond the checker's plain method."""
+    proof, problem = run.proof, run.problem
+    if proof.kind == "weights" and proof.exact_up_to * (len(proof.weights) // 64 + 1) > _SURELY_QUICK:
+        reserved = [(machine, *span) for machine, spans in enumerate(problem.downtime) for span in spans]
+        try:
+            confirm_certificate(
+                proof.certificate(run.bound), problem.machine_count, problem.lengths, reserved, _QUICK_STEPS
+            )
+        except TooMuchWorkError:
+            run.proof = Proof("search")

@@ -1,0 +1,130 @@
+"""The columns of the pattern LP, and when each of them may be used.
+
+The rows are the kinds of item, then the groups of bins. A column is one of:
+
+- a pattern: so many items of each kind, in one bin of a group;
+- a substitution: a shorter item takes a longer one's place, or a larger bin stands in for a smaller.
+  These change no verdict, and they cut the rounds of pricing several times over;
+- one item in a fluid group, which takes any items by volume;
+- an extra bin or item, at a high cost, so that there is always a solution.
+"""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slotfit.packing.bounds import Integers
+from slotfit_formulations.pattern_lp import Floats, Master
+
+TOLERANCE = 1e-6
+PATTERN, SUBSTITUTION, FLUID, EXTRA = range(4)
+_EXTRA_COST = 10_000.0
+
+# A column needs `load`, or the capacity of the group `like` where that is not -1, to fit its `group`.
+_RECORD = np.dtype([(name, np.int64) for name in ("role", "group", "load", "like", "last_used")])
+
+
+class Columns:
+    """Keeps a master problem and the meaning of its columns in step."""
+
+    def __init__(self, lengths: Integers, sizes: Integers, fluid: NDArray[np.bool_]) -> None:
+        self._lengths, self._fluid, self._kinds = lengths, fluid, len(lengths)
+        self.row_count = len(lengths) + len(sizes)
+        self.master = Master(self.row_count)
+        self.scale = float(max(sizes[~fluid].max(initial=0), lengths.mean()))
+        # Paying for bins by their size makes the LP fill them tightly, which leaves a dive room to err.
+        self.group_costs = np.maximum(sizes / self.scale, 0.01)
+        self.entries = np.zeros((0, self.row_count), np.float32)
+        self.records = np.zeros(0, _RECORD)
+        self._known: set[tuple[int, int, int]] = set()
+        self._clock = 0
+        kinds = np.arange(self._kinds - 1)
+        self._append(self._transfers(kinds, kinds + 1, 1.0), 0.0, SUBSTITUTION)
+
+    def adapt_to(self, capacities: Integers) -> None:
+        """Add the columns that these capacities of the groups call for."""
+        self._capacities = capacities
+        order = np.argsort(capacities, kind="stable")
+        self.exact_groups, fluid = order[~self._fluid[order]], order[self._fluid[order]]
+
+        smaller, larger = self._new(
+            SUBSTITUTION, [*pairwise(self.exact_groups.tolist()), *pairwise(fluid.tolist())]
+        )
+        costs = np.maximum(self.group_costs[larger] - self.group_costs[smaller], 0) * ~self._fluid[larger]
+        links = self._transfers(self._kinds + larger, self._kinds + smaller, 1.0)
+        self._append(links, costs, SUBSTITUTION, group=larger, like=smaller)
+
+        places = capacities[fluid].searchsorted(self._lengths).tolist()
+        kinds, groups = self._new(FLUID, [(k, int(fluid[p])) for k, p in enumerate(places) if p < len(fluid)])
+        volumes = self._lengths[kinds] / self.scale
+        pours = self._transfers(self._kinds + groups, kinds, volumes)
+        self._append(pours, volumes, FLUID, group=groups, load=self._lengths[kinds])
+
+        rows, _ = self._new(EXTRA, [(0, 0), (self._kinds + int(order[-1]), 0)])
+        extras = np.zeros((len(rows), self.row_count))
+        extras[np.arange(len(rows)), rows] = 1
+        self._append(extras, _EXTRA_COST * np.where(rows, 1, 2 + self._lengths[0] / self.scale), EXTRA)
+
+    def add_patterns(self, patterns: Integers, duals: Floats | None = None) -> bool:
+        """Give each pattern to the least group that holds it. Return whether any improves on the duals."""
+        distinct = list({pattern.tobytes(): row for row, pattern in enumerate(patterns)}.values())
+        loads = patterns[distinct] @ self._lengths
+        places = self._capacities[self.exact_groups].searchsorted(loads)
+        fit = places < len(self.exact_groups)
+        loads, groups = loads[fit], self.exact_groups[places[fit]]
+        entries = np.zeros((len(loads), self.row_count))
+        entries[:, : self._kinds] = patterns[distinct][fit]
+        entries[np.arange(len(loads)), self._kinds + groups] = -1
+        if duals is not None:
+            better = np.einsum("cr,r->c", entries, duals) - self.group_costs[groups] > TOLERANCE / 2
+            entries, groups, loads = entries[better], groups[better], loads[better]
+        self._append(entries, self.group_costs[groups], PATTERN, group=groups, load=loads)
+        return len(entries) > 0
+
+    def usable(self, counts: Integers, scarce: Integers) -> NDArray[np.bool_]:
+        """The columns that fit their group, and hold no more of the `scarce` kinds than are left."""
+        records = self.records
+        loads = np.where(records["like"] >= 0, self._capacities[records["like"]], records["load"])
+        in_stock = (self.entries[:, scarce] <= counts[scarce]).all(axis=1) | (records["role"] != PATTERN)
+        usable: NDArray[np.bool_] = (loads <= self._capacities[records["group"]]) & in_stock
+        return usable
+
+    def patterns(self, columns: Integers) -> Integers:
+        return self.entries[columns, : self._kinds].astype(np.int64)
+
+    def note_use(self, values: Floats) -> None:
+        self._clock += 1
+        self.records["last_used"][values > 0] = self._clock
+
+    def retire(self) -> None:
+        """Drop the patterns unused for longest, once there are so many that they slow the LP."""
+        kept = 200 + 4 * self.row_count
+        is_pattern, ages = self.records["role"] == PATTERN, self.records["last_used"]
+        if is_pattern.sum() > 1.5 * kept:
+            unwanted = is_pattern & (ages < np.sort(ages[is_pattern])[-kept])
+            self.master.remove_columns(unwanted)
+            self.entries, self.records = self.entries[~unwanted], self.records[~unwanted]
+
+    def _new(self, role: int, pairs: list[tuple[int, int]]) -> Integers:
+        """The pairs that have no column of this role yet, as two arrays."""
+        pairs = [pair for pair in pairs if (role, *pair) not in self._known]
+        self._known.update((role, *pair) for pair in pairs)
+        return np.array(pairs, np.int64).reshape(-1, 2).T
+
+    def _transfers(self, sources: Integers, targets: Integers, spent: Any) -> Floats:
+        entries, columns = np.zeros((len(sources), self.row_count)), np.arange(len(sources))
+        entries[columns, sources], entries[columns, targets] = -spent, 1
+        return entries
+
+    def _append(
+        self, entries: Floats, costs: Any, role: int, group: Any = 0, load: Any = 0, like: Any = -1
+    ) -> None:
+        if len(entries):
+            self.master.add_columns(np.zeros(len(entries)) + costs, entries)
+            records = np.zeros(len(entries), _RECORD)
+            for name, value in zip(_RECORD.names or (), (role, group, load, like, self._clock), strict=True):
+                records[name] = value
+            self.records = np.concatenate((self.records, records))
+            self.entries = np.concatenate((self.entries, entries), dtype=np.float32)

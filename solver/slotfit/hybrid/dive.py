@@ -1,0 +1,99 @@
+"""Looks for a packing by diving: fix the patterns that the LP uses most, and solve it again."""
+
+from random import Random
+
+from slotfit.hybrid.columns import TOLERANCE
+from slotfit.hybrid.core import Contents
+from slotfit.hybrid.node import FEW_ITEMS, FINISH_WORK, Node
+from slotfit.hybrid.relaxation import Relaxation, Relaxed
+from slotfit.hybrid.repack import Repacker
+from slotfit.hybrid.search import Verdict
+
+_FIRST_MILP, _MILP_NODES, _MILP_BINS = 64, 20, 40
+
+
+class Diver:
+    """Dives again and again at one horizon. After a dead end it reopens some bins, and keeps the rest."""
+
+    def __init__(self, relaxation: Relaxation, horizon: int, rng: Random) -> None:
+        self._relaxation, self.horizon, self._rng = relaxation, horizon, rng
+        relaxation.move_to(horizon)
+        self._node = Node(relaxation)
+        self._descending, self._reach, self._next_milp = True, 0, _FIRST_MILP
+        self.dead_ends, self.started = 0, False
+
+    def advance(self, work: int, dead_ends: int) -> Contents | None:
+        """Dive on, until so much work is done or so many more dead ends are met."""
+        relaxation = self._relaxation
+        relaxation.move_to(self.horizon)
+        self.started = True
+        until, dead_ends = relaxation.work + work, self.dead_ends + dead_ends
+        while relaxation.work < until and self.dead_ends < dead_ends:
+            relaxed = relaxation.solve(self._node.counts, self._node.bins, until)
+            if relaxed is None:
+                break
+            found = self._descend(relaxed) if relaxed.fits else self._retreat()
+            if found is not None:
+                return found
+        return None
+
+    def _descend(self, relaxed: Relaxed) -> Contents | None:
+        node, rng = self._node, self._rng
+        depth, self._descending = len(node.filled), True
+        if node.counts.sum() <= FEW_ITEMS:
+            finished = node.finish(FINISH_WORK)
+            if finished is Verdict.IMPOSSIBLE:
+                return self._retreat()
+            if not isinstance(finished, Verdict):
+                return finished
+        # The first dive follows the LP. Later ones stray a little, so as not to repeat it.
+        stray = 0.25 if self.dead_ends else 0.0
+        uses = relaxed.uses.tolist()
+        for pattern, use in zip(relaxed.patterns, uses, strict=True):
+            for _ in range(int(use + TOLERANCE)):
+                if rng.random() >= stray:
+                    node.place(pattern)
+        for row in sorted(range(len(uses)), key=lambda row: -uses[row] - stray * rng.random()):
+            if len(node.filled) > depth:
+                break
+            node.place(relaxed.patterns[row])
+        if len(node.filled) > depth and node.counts.any():
+            return None
+        return self._pour(node) or self._retreat()
+
+    def _pour(self, node: Node) -> Contents | None:
+        """Pack what the LP left to its fluid bins."""
+        relaxation = self._relaxation
+        if not node.counts.any():
+            return node.contents()
+        repacker = Repacker(relaxation.core, self._rng, relaxation.budget, node.contents())
+        found = repacker.fill(self.horizon) or repacker.improve(10 * FINISH_WORK)
+        relaxation.charge(repacker.work)
+        return found
+
+    def _retreat(self) -> Contents | None:
+        rng, filled = self._rng, self._node.filled
+        if self._descending or not filled:
+            self.dead_ends += 1
+            self._reach = max(4, int(self._node.bins.sum())) if self.dead_ends % 8 else len(filled)
+        else:
+            self._reach = 2 * self._reach + 1
+        self._descending = False
+        # The latest choices are the likeliest to be wrong, and the very last one was.
+        order = sorted(range(len(filled) - 1), key=lambda index: index * rng.random())
+        kept = sorted(order[: max(0, len(order) - rng.randint(0, self._reach))])
+        self._node = Node(self._relaxation, [filled[index] for index in kept])
+        if self.dead_ends >= self._next_milp and self._node.bins.sum() <= _MILP_BINS:
+            self._next_milp *= 2
+            return self.finish_by_milp()
+        return None
+
+    def finish_by_milp(self) -> Contents | None:
+        """Let a MILP choose, from all the patterns generated so far, those for the bins still open."""
+        node = Node(self._relaxation, self._node.filled)
+        patterns = self._relaxation.solve_in_integers(node.counts, node.bins, _MILP_NODES)
+        if patterns is None:
+            return None
+        for pattern in patterns:
+            node.place_or_shorter(pattern)
+        return self._pour(node)

@@ -1,0 +1,86 @@
+"""The hybrid: holds a schedule and a bound, and spends doubling effort on closing the gap between them."""
+
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from contextlib import suppress
+from fractions import Fraction
+from random import Random
+
+from slotfit.approximation.lpt import lpt_schedule
+from slotfit.hybrid.board import Board
+from slotfit.hybrid.certify import certify, withdraw_costly_certificate
+from slotfit.hybrid.core import Core
+from slotfit.hybrid.counting import raise_by_counting
+from slotfit.hybrid.lower import Lower
+from slotfit.hybrid.side import Side
+from slotfit.hybrid.upper import Upper
+from slotfit.model.problem import Problem
+from slotfit.model.run import Run, Stop
+
+_FIRST_EFFORT = 1 << 19
+_PATIENCE = 1 << 22  # up to this effort the lower side works alone, for as long as it makes headway
+_SMALL = 30
+
+
+def hybrid(problem: Problem, run: Run) -> Fraction:
+    """Solve to a proved optimum, or to the relative gap in the settings."""
+    run.offer(lpt_schedule(problem))
+    board = Board(run)
+    try:
+        board.check()
+        raise_by_counting(board, 2048)
+        board.check()
+        _close_gap(board, Core(problem, board.bound, board.makespan))
+    except Stop:
+        if not board.closed:
+            raise
+        if run.proof.kind == "search" and run.bound <= board.lp_fits_at:
+            certify(run)
+    finally:
+        withdraw_costly_certificate(run)
+    return 1 + run.settings.gap
+
+
+def _close_gap(board: Board, core: Core) -> None:
+    """Work until the board raises Stop."""
+    if not core.lengths:
+        board.offer(core.schedule([[] for _ in core.windows]))
+        raise Stop
+    seed = board.settings.seed
+    lower = Lower(board, core, Random(2 * seed))
+    lower.begin()
+    board.check()
+    upper = Upper(board, core, Random(2 * seed + 1))
+    if core.item_count <= _SMALL:
+        upper.descend_by_search(30_000)
+    elif lower.rows > 300:  # the LP will take a while, so have a fair schedule first
+        upper.descend_by_repacking(0)
+    effort = _FIRST_EFFORT
+    while board.settings.threads == 1 or effort < _PATIENCE:
+        lower.advance(effort)
+        if lower.stuck or effort >= _PATIENCE:
+            upper.advance(effort)
+        effort *= 2
+    _work_in_parallel(board, [lower, upper], effort)
+
+
+def _work_in_parallel(board: Board, sides: list[Side], effort: int) -> None:
+    """Give each side a thread. HiGHS, the kernels and NumPy all release the interpreter's lock."""
+
+    def work(side: Side, effort: int) -> None:
+        with suppress(Stop):
+            while True:
+                board.check()
+                side.advance(effort)
+                effort += effort // 2
+
+    with ThreadPoolExecutor(len(sides)) as pool:
+        futures = [pool.submit(work, side, effort) for side in sides]
+        try:
+            while not wait(futures, 0.05, FIRST_COMPLETED).done:
+                board.publish()
+        finally:
+            board.interrupted = True
+    board.publish()
+    for future in futures:
+        future.result()
+    raise Stop

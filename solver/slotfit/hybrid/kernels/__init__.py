@@ -1,0 +1,1 @@
+"""Hot loops, in the plain Python that Numba compiles. Each gives the same result when interpreted."""

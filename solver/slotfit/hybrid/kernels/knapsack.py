@@ -1,0 +1,126 @@
+"""Bounded knapsacks for all capacities at once, from one table whose size does not depend on the numbers.
+
+Equal items come in bundles of 1, 2, 4, ... copies: `bundles` holds their kind, copies, length and weight.
+Lengths are rounded down to a grid, so the table bounds the true knapsack from above. On a grid of 1 it
+is exact. On a coarser one, a branch and bound that the table guides finds the true best.
+"""
+
+from typing import Any
+
+KIND, COPIES, LENGTH, WEIGHT = range(4)
+
+
+def fill_table(table: Any, bundles: Any, count: int, grid: int) -> None:
+    """table[b, c] is the greatest weight of bundles from b on, within c steps of the grid."""
+    cells = table.shape[1]
+    for cell in range(cells):
+        table[count, cell] = 0
+    for bundle in range(count - 1, -1, -1):
+        steps, weight = min(bundles[LENGTH, bundle] // grid, cells), bundles[WEIGHT, bundle]
+        row, below = table[bundle], table[bundle + 1]
+        for cell in range(steps):
+            row[cell] = below[cell]
+        upper, same = row[steps:], below[steps:]
+        for cell in range(cells - steps):
+            upper[cell] = max(same[cell], below[cell] + weight)
+
+
+def heaviest(
+    table: Any,
+    bundles: Any,
+    count: int,
+    grid: int,
+    start: int,
+    room: int,
+    nodes: int,
+    path: Any,
+    pattern: Any,
+) -> tuple[int, int]:
+    """Add to `pattern` the heaviest choice found from bundle `start` on. Return its weight and a bound.
+
+    `path[0]` counts the branches tried at each bundle, `path[1]` is the current choice, `path[2]` the best.
+    """
+    ceiling = table[start, room // grid]
+    best, gained, bundle = -1, 0, start
+    path[0, bundle] = 0
+    while bundle >= start and best < ceiling and (nodes > 0 or best < 0):
+        nodes -= 1
+        if bundle == count:
+            if gained > best:
+                best = gained
+                for index in range(start, count):
+                    path[2, index] = path[1, index]
+            bundle -= 1
+            continue
+        length, weight, tried = bundles[LENGTH, bundle], bundles[WEIGHT, bundle], path[0, bundle]
+        if tried and path[1, bundle]:
+            room, gained = room + length, gained - weight
+        with_it = weight + table[bundle + 1, (room - length) // grid] if length <= room else -1
+        without = table[bundle + 1, room // grid]
+        take = (with_it >= without) == (tried == 0)
+        if tried == 2 or (take and with_it < 0) or gained + (with_it if take else without) <= best:
+            bundle -= 1
+            continue
+        path[0, bundle], path[1, bundle] = tried + 1, take
+        if take:
+            room, gained = room - length, gained + weight
+        bundle += 1
+        path[0, bundle] = 0
+    for index in range(start, count):
+        pattern[bundles[KIND, index]] += path[2, index] * bundles[COPIES, index]
+    return best, best if bundle < start else ceiling
+
+
+def price(
+    lengths: Any,
+    counts: Any,
+    weights: Any,
+    capacities: Any,
+    prices: Any,
+    grid: int,
+    nodes: int,
+    table: Any,
+    bundles: Any,
+    path: Any,
+    held: Any,
+    patterns: Any,
+    profits: Any,
+) -> None:
+    """Set `held` to a bound on the weight that each capacity can hold, and find patterns worth their price.
+
+    Row k of `patterns` gets the heaviest for capacity k. The rows after those get, for each kind, the most
+    profitable pattern whose longest item is of that kind. `profits` is weight less price, for each row.
+    """
+    count, classes = 0, len(capacities)
+    for kind in range(len(lengths)):
+        left = min(counts[kind], capacities[classes - 1] // lengths[kind]) if weights[kind] > 0 else 0
+        copies = 1
+        while left > 0:
+            copies = min(copies, left)
+            bundles[KIND, count], bundles[COPIES, count] = kind, copies
+            bundles[LENGTH, count], bundles[WEIGHT, count] = lengths[kind] * copies, weights[kind] * copies
+            count, left, copies = count + 1, left - copies, 2 * copies
+    fill_table(table, bundles, count, grid)
+    start = 0
+    for index in range(classes):
+        best, held[index] = heaviest(
+            table, bundles, count, grid, start, capacities[index], nodes, path, patterns[index]
+        )
+        profits[index] = best - prices[index]
+    for bundle in range(count):
+        kind, length = bundles[KIND, bundle], bundles[LENGTH, bundle]
+        if bundle and bundles[KIND, bundle - 1] == kind:
+            continue
+        chosen, most = -1, 0
+        for index in range(classes):
+            if capacities[index] >= length:
+                profit = (
+                    weights[kind] + table[bundle + 1, (capacities[index] - length) // grid] - prices[index]
+                )
+                if profit > most:
+                    chosen, most = index, profit
+        if chosen >= 0:
+            pattern, room = patterns[classes + kind], capacities[chosen] - length
+            best, _ = heaviest(table, bundles, count, grid, bundle + 1, room, nodes >> 4, path, pattern)
+            pattern[kind] += 1
+            profits[classes + kind] = weights[kind] + best - prices[chosen]

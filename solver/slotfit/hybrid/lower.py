@@ -1,0 +1,89 @@
+"""Works at the bound: raises it, and tries for a schedule that meets it."""
+
+from random import Random
+from typing import TYPE_CHECKING
+
+from slotfit.hybrid.board import Board
+from slotfit.hybrid.core import Core
+from slotfit.hybrid.counting import raise_by_counting
+from slotfit.hybrid.repack import Repacker
+from slotfit.hybrid.side import Side, log
+from slotfit.packing.fill import WIDEST_BIT_SET
+
+if TYPE_CHECKING:
+    from slotfit.hybrid.patterns import PatternSteps
+
+_MOST_SUMS = 1 << 21
+
+
+class Lower(Side):
+    def __init__(self, board: Board, core: Core, rng: Random) -> None:
+        super().__init__(board, core, rng)
+        self._steps: PatternSteps | None = None
+        self._lp_tried_to = self._refutations = self._stride = self._sums = 0
+        self.stuck = not (self.lp_applies and self.few_per_bin)  # whether the plain way has failed
+
+    def begin(self) -> None:
+        """The cheapest tries, which settle most instances."""
+        target = self.board.target
+        if self.repack(target, 30_000):
+            return
+        if not self.few_per_bin:
+            self.settle(target, Repacker(self.core, self.rng, self.board).fill(target, varied=True))
+
+    def advance(self, effort: int) -> None:
+        board = self.board
+        self.repack(board.target, self.repack_share(effort) // (1 if self.stuck else 8))
+        self._count_more_sums(effort)
+        board.check()
+        if self.lp_applies:
+            self._use_lp(self.lp_share(effort) * (1 if self.stuck else 8))
+
+    def _count_more_sums(self, effort: int) -> None:
+        most_sums = min(effort >> 8, _MOST_SUMS)
+        if self.core.total > WIDEST_BIT_SET and most_sums >= 4 * self._sums and self.stuck:
+            self._sums = most_sums
+            raise_by_counting(self.board, most_sums)
+
+    def _use_lp(self, work: int) -> None:
+        board = self.board
+        steps = self._steps = self._steps or self.pattern_steps(self.core)
+        if not self._raise_by_lp(steps, steps.relaxation.work + work):
+            return
+        horizon = max(board.target, board.lp_fits_at)
+        if horizon >= board.makespan:
+            horizon = board.target
+        diver = steps.diver(horizon)
+        if self.settle(horizon, diver.advance(work, 3 + 2 * diver.dead_ends)) or not diver.dead_ends:
+            return
+        log(self, "dead ends", diver.dead_ends)
+        self.stuck = True
+        if not self.search(horizon, self.search_share(work // 64)) and diver.dead_ends > 3:
+            self.settle(horizon, steps.branch(horizon, work // 2))
+        if steps.fluid_bins > 1 and diver.dead_ends > 10:
+            self._steps, board.lp_fits_at = self.pattern_steps(self.core, finely=True), board.makespan
+
+    def _raise_by_lp(self, steps: "PatternSteps", until: int) -> bool:
+        """Find the first horizon at which the LP fits. Return False if the work ran out first.
+
+        Moving up keeps every column, and moving down loses the best ones. So it climbs, in strides that
+        grow only when the refutations come slowly.
+        """
+        board = self.board
+        while (low := max(board.bound, self._lp_tried_to)) < (high := min(board.lp_fits_at, board.makespan)):
+            board.check()
+            if board.lp_fits_at <= board.target:
+                break
+            horizon = min(low + self._stride, (low + high) // 2)
+            fits = steps.fits(horizon, until)
+            log(self, "lp", horizon, fits)
+            if fits is None:
+                return False
+            if fits:
+                board.lp_fits_at = horizon
+            else:
+                self._lp_tried_to = self.core.next_change(horizon)
+                self._refutations += 1
+                if self._refutations >= 2:
+                    self._stride = max(board.bound, self._lp_tried_to) - low
+        return True

@@ -1,0 +1,48 @@
+"""Exact knapsacks under integer weights: they price patterns, and they prove that items do not fit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from slotfit.hybrid.compiled import PRICE
+from slotfit.packing.bounds import Integers
+from slotfit.model.run import Budget
+
+_TABLE_CELLS = 1 << 22
+_WIDEST_TABLE = 1 << 14
+_NODES = 20_000
+
+
+class Priced(NamedTuple):
+    held: Integers  # for each capacity, a weight that no pattern within it exceeds
+    patterns: Integers  # rows of counts that are worth more than their price, best first
+
+
+class Pricer:
+    """Solves knapsacks over the given lengths, longest first."""
+
+    def __init__(self, lengths: Integers, counts: Integers, budget: Budget) -> None:
+        self._lengths, self._budget = lengths, budget
+        self._bundle_count = sum(count.bit_length() for count in counts.tolist())
+        self._bundles = np.zeros((4, self._bundle_count), np.int64)
+        self._path = np.zeros((3, self._bundle_count + 1), np.int64)
+        self._cells = min(_WIDEST_TABLE, _TABLE_CELLS // (self._bundle_count + 1))
+        self._table = np.empty((self._bundle_count + 1) * self._cells, np.int64)
+        self.work = 0
+
+    def price(self, counts: Integers, weights: Integers, capacities: Integers, prices: Integers) -> Priced:
+        """`capacities` rise, and a pattern for one of them costs its entry in `prices`."""
+        rows = len(capacities) + len(counts)
+        held, profits = np.zeros(len(capacities), np.int64), np.zeros(rows, np.int64)
+        patterns = np.zeros((rows, len(counts)), np.int64)
+        if len(capacities):
+            grid = int(capacities[-1]) // self._cells + 1
+            cells = int(capacities[-1]) // grid + 1
+            table = self._table[: (self._bundle_count + 1) * cells].reshape(-1, cells)
+            question = (self._lengths, counts, weights, capacities, prices, grid, _NODES)
+            scratch = (table, self._bundles, self._path)
+            work = table.size + rows * self._bundle_count * (2 if grid == 1 else 50)
+            PRICE.call(work, (*question, *scratch, held, patterns, profits), self._budget)
+            self.work += work // 8
+        profitable = np.flatnonzero(profits > 0)
+        return Priced(held, patterns[profitable[np.argsort(-profits[profitable], kind="stable")]])

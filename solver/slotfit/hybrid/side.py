@@ -1,0 +1,95 @@
+"""What the two sides of the gap have in common: their tools, and how effort is shared among those.
+
+Effort is counted in units of work, about 5 ns each, and never in seconds. So one thread repeats exactly.
+"""
+
+from random import Random
+from typing import TYPE_CHECKING
+
+from slotfit.hybrid.board import Board
+from slotfit.hybrid.core import Contents, Core
+from slotfit.hybrid.repack import Repacker
+from slotfit.hybrid.search import BinCompletion, Verdict
+from slotfit.model.proof import Proof
+from slotfit.packing.fill import WIDEST_BIT_SET
+
+if TYPE_CHECKING:
+    from slotfit.hybrid.patterns import PatternSteps
+
+import os, sys, time
+
+
+def log(side, *a):
+    if os.environ.get("LOG"):
+        print(
+            f"{time.process_time():.3f} {type(side).__name__} [{side.board.bound} +{side.board.makespan - side.board.bound}]",
+            *a,
+            file=sys.stderr,
+        )
+
+
+_MOST_ROWS = 1800
+_MOST_MEMORY = 1 << 23
+
+
+class Side:
+    """Works on one side of the gap, a round at a time."""
+
+    def __init__(self, board: Board, core: Core, rng: Random) -> None:
+        self.board, self.core, self.rng = board, core, rng
+        self.repacker = Repacker(core, rng, board)
+        self._search: tuple[int, int, BinCompletion] | None = None
+        capacities = core.capacities(board.bound)
+        self.rows = len(core.lengths) + len(set(capacities.tolist()))
+        self.lp_applies = core.fits_64_bits and self.rows <= _MOST_ROWS
+        # The LP is at its best with few items a bin. With many, subset sums rarely fail.
+        per_bin = core.item_count / max(1, int((capacities >= core.lengths[-1]).sum()))
+        self.few_per_bin = per_bin <= (4 if core.total > WIDEST_BIT_SET * core.item_count else 6)
+
+    def advance(self, effort: int) -> None:
+        raise NotImplementedError
+
+    def lp_share(self, effort: int) -> int:
+        return 4 * effort if self.few_per_bin else effort // 2
+
+    def repack_share(self, effort: int) -> int:
+        return effort // 4 if self.few_per_bin else 4 * effort
+
+    def search_share(self, effort: int) -> int:
+        return 2 * effort if self.core.item_count <= 64 else effort // 4
+
+    def settle(self, horizon: int, outcome: Contents | Verdict | None, core: Core | None = None) -> bool:
+        """Put a step's outcome on the board. Return whether it decided the horizon."""
+        log(
+            self,
+            sys._getframe(1).f_code.co_name,
+            sys._getframe(1).f_lineno,
+            horizon,
+            outcome if not isinstance(outcome, list) else "FOUND",
+        )
+        if outcome is Verdict.IMPOSSIBLE:
+            self.board.prove(self.core.next_change(horizon), Proof("search"))
+        elif isinstance(outcome, list):
+            self.board.offer((core or self.core).schedule(outcome))
+        else:
+            return False
+        return True
+
+    def repack(self, horizon: int, work: int) -> bool:
+        return self.settle(horizon, self.repacker.fill(horizon) or self.repacker.improve(work))
+
+    def search(self, horizon: int, work: int) -> bool:
+        """Bin completion, which goes on where it left off. It starts anew when it has outgrown its memory."""
+        core, memory = self.core, min(work // 16, _MOST_MEMORY)
+        if self._search is None or self._search[0] != horizon or 16 * self._search[1] <= memory:
+            capacities = core.capacities(horizon).tolist()
+            self._search = horizon, memory, BinCompletion(core.lengths, core.counts, capacities, memory)
+        return self.settle(horizon, self._search[2].advance(work, self.board))
+
+    def pattern_steps(self, core: Core, *, finely: bool = False) -> "PatternSteps":
+        from slotfit.hybrid.patterns import PatternSteps
+
+        steps = PatternSteps(self.board, core, self.rng, finely=finely)
+        if core is self.core:
+            steps.seed(self.board.bound, self.repacker.contents)
+        return steps
