@@ -5,7 +5,6 @@ python benchmarks/campaign.py
 
 import argparse
 import json
-import subprocess
 import sys
 import tempfile
 from contextlib import suppress
@@ -30,7 +29,7 @@ def slotfit(arguments):
     with tempfile.TemporaryDirectory() as folder, Path(folder, "out.json").open("w+b") as output:
         command = [sys.executable, "-m", "slotfit", *arguments.split(), "--format", "json"]
         began, own, worker = perf_counter(), 0, 0
-        process = psutil.Popen(command, stdout=output, stderr=subprocess.DEVNULL, cwd=folder)
+        process = psutil.Popen(command, stdout=output, cwd=folder)
         while process.poll() is None:
             with suppress(psutil.Error):
                 own = max(own, process.memory_info().rss)

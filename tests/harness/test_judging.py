@@ -88,7 +88,7 @@ def test_an_oracle_that_packs_too_little_or_too_much(monkeypatch, oracle, method
 
 
 def test_an_oracle_that_under_packs_inside_the_bisection(monkeypatch):
-    def pack_nothing(items, bins):
+    def pack_nothing(items, bins, *_, **__):
         return Packing.of(items, [() for _ in bins])
 
     monkeypatch.setattr("slotfit.approximation.greedy.pack_greedily", pack_nothing)

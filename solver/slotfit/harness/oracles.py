@@ -52,7 +52,7 @@ class OracleCheck:
     def _oracle(self, variant: Variant, budget: Budget) -> tuple[Callable[[Bins], Packing], Fraction] | None:
         """The method's oracle, and the share of the greatest length that it must pack."""
         if variant.method == "greedy":
-            return lambda bins: pack_greedily(self._items, bins), Fraction(1, 2)
+            return lambda bins: pack_greedily(self._items, bins, budget), Fraction(1, 2)
         if variant.method != "ptas" or variant.epsilon is None:
             return None
         accuracy = variant.epsilon / self._machines

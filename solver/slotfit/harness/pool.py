@@ -1,5 +1,6 @@
 """Spreads the instances over this machine's cores or over a Dask cluster."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -45,7 +46,7 @@ def open_pool(workers: int, scheduler: str | None) -> Iterator[Pool]:
                 locally, lambda cases, plan: _spread(threads, examiners, cases, plan, lambda: 4 * workers)
             )
         else:
-            with _connect(scheduler) as client:
+            with _dask_silenced(), _connect(scheduler) as client:
                 yield Pool(locally, lambda cases, plan: _on_cluster(client, cases, plan))
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
@@ -75,6 +76,23 @@ def _spread(
                 yield future.result()
             except deaths:
                 yield bare_record(case, Finding("fail", "crash", "", "every worker that took it died"))
+
+
+@contextmanager
+def _dask_silenced() -> Iterator[None]:
+    """A lost cluster is reported in one line, which the client's own tracebacks would bury."""
+
+    def drop(record: logging.LogRecord) -> bool:
+        return False
+
+    loggers = [logging.getLogger(name) for name in ("distributed.client", "distributed.batched")]
+    for logger in loggers:
+        logger.addFilter(drop)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(drop)
 
 
 def _connect(address: str) -> Any:

@@ -29,11 +29,11 @@ h2 { margin-top: 2.2rem; border-bottom: 1px solid #ddd }
 .pass { color: #14612e; background: #e7f6ec }
 .fail { color: #9b1c1c; background: #fdeaea }
 .inconclusive { color: #7a5200; background: #fff4d6 }
-.wide, pre { overflow-x: auto }
+.wide { overflow-x: auto }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; white-space: nowrap }
 th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #eee }
 th:first-child, td:first-child { text-align: left; padding-left: 0 }
-pre { background: #f5f5f5; padding: .6rem }
+pre { background: #f5f5f5; padding: .6rem; font-size: .85rem; white-space: pre-wrap }
 .note, figcaption { color: #555; font-size: .9rem }
 figure { margin: 1rem 0 }
 svg { max-width: 100%; height: auto }
@@ -60,7 +60,7 @@ def campaign_html(report: Report) -> Iterator[str]:
         for failure in report.failures:
             yield "<pre>" + "\n".join(map(xml_text, text.failure_lines(failure))) + "</pre>\n"
     yield "<h2>Ratio against ε</h2>\n"
-    yield _figure(ratio_plot(report), "Several values, as in --epsilon 0.05,0.1,0.25, draw a curve.")
+    yield _figure(ratio_plot(report), "Each value of --epsilon gives a point.")
     yield "<h2>Time against size</h2>\n"
     yield _figure(time_plot(report), "Runs that reached the time limit count with the time that they took.")
     yield "<h2>Worst instances</h2>\n"

@@ -44,7 +44,10 @@ def answer_lines(record: Record) -> Iterator[str]:
 def answer_table(record: Record) -> Table:
     rows = [["method", "status", "makespan", "bound", "ratio", "guarantee", "seconds"]]
     for answer in record.answers:
-        times = ["-", "-"] if answer.makespan is None else map(exact_text, (answer.makespan, answer.bound))
+        times = ["-", "-"]
+        if answer.makespan is not None:
+            claims_nothing = answer.makespan and not answer.bound
+            times = [exact_text(answer.makespan), "-" if claims_nothing else exact_text(answer.bound)]
         ratio = ratio_text(record.ratio(answer), at_most=record.optimum is None)
         promise = ratio_text(answer.guarantee)
         rows.append([answer.label, answer.status, *times, ratio, promise, f"{answer.seconds:.3f}"])
