@@ -88,6 +88,7 @@ def test_what_is_ambiguous_names_the_cell_and_the_option(load, content, words, o
         ("name,time,qty\na,1,1.5\n", "cell C2: '1.5' is not a quantity"),
         ('name,time\n"a,1\nb,2\n', "row 2: broken CSV"),
         ("1 5\n2 7\n3 9\n", "a table or a list"),
+        ("500\n1 234\n", "line 2: '1 234' may be one number or two"),
         ("", "empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a text file"),
     ],
@@ -142,6 +143,11 @@ def test_downtime_faults_name_their_own_file(load):
     assert load("1h", downtime, date_order="mdy", **options).reserved_ticks == ((1, 72, 73),)
     with pytest.raises(InputError, match=r"^\S*downtime.csv, cell A2: .*did you mean 'mill'"):
         load("1h", downtime.replace("mill", "Mill"), date_order="mdy", **options)
+
+
+def test_a_date_that_lost_its_format_is_not_an_offset(load):
+    with pytest.raises(InputError, match=r"cell B2: .* number for a date"):
+        load("1", "machine,start,end\n1,46085.5,46086\n", start="2026-03-01", unit="h")
 
 
 def test_repeats_and_all_in_a_table(load):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import gcd
 from typing import Any
 
 from slotfit.files.headers import Column
@@ -16,6 +17,7 @@ _MARKS = {"point": ".", "comma": ","}
 _GAPS = " '\u2019\xa0\u202f\u2009"
 _NUMBER = re.compile(rf"\d{{1,3}}(?:[{_GAPS}]\d{{3}})+(?![\d:])(?:[.,]\d+)?|[.,]?\d+(?:[.,]\d+)*", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SIMPLE = re.compile(rf"(?!{_EITHER.pattern}$)(\d{{1,30}})([.,])(\d{{1,30}})", re.ASCII)  # the common decimal
 _GROUPED = r"[1-9]\d{0,2}(?:X\d{3})+|[1-9]\d?(?:X\d\d)+X\d{3}"
 _MONTHS = "january february march april may june july august september october november december"
 _DAY_NAME = rf"(?:(?:{'|'.join(day[:3] for day in WEEKDAYS)})[a-z]*\.?,? )?"
@@ -66,6 +68,11 @@ class CellReader:
     def amount(self, cell: Cell, column: Column) -> Amount:
         """A length or a count. A bare number takes the unit of the column's title."""
         if isinstance(cell, str):
+            simple = _SIMPLE.fullmatch(cell)
+            if simple and _MARKS.get(self._conventions.decimal or "", simple[2]) == simple[2]:
+                digits, power = int(simple[1] + simple[3]), 10 ** len(simple[3])
+                common = gcd(digits, power)
+                return Amount(digits // common, power // common, column.unit)
             cell = int(cell) if cell.isascii() and cell.isdigit() and len(cell) < 20 else self.plain(cell)
         amount = read_amount(cell, column.colon_unit or column.unit or self._conventions.unit)
         return Amount(amount[0], amount[1], column.unit) if column.unit and not amount.unit else amount
@@ -81,7 +88,7 @@ class CellReader:
             text = text[1:]
         if ":" in text or text[:1] in ("P", "p"):
             return re.sub(r"(?<=\d),(?=\d)", ".", text)
-        if "/" in text:
+        if re.search(r"\d/\d", text):
             raise InputError(f"{show(text)} may be a fraction or a date; write a decimal or a full date")
         return _NUMBER.sub(self._plain_number, text) if len(text) < 400 else text
 

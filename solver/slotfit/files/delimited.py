@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Mapping
+from io import StringIO
 
 from slotfit.files.headers import Roles, header_score
 from slotfit.files.table import Table
@@ -40,8 +41,6 @@ def _fitness(sample: str, delimiter: str, roles: Roles, chosen: Mapping[str, str
 
 def _lines(text: str) -> Iterator[str]:
     """Split a piece at a time: a whole copy of a large file would double the memory."""
-    from io import StringIO
-
     start = 0
     while start < len(text):
         end = text.find("\n", start + 1_000_000) + 1 or len(text)

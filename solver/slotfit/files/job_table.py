@@ -7,7 +7,7 @@ from typing import Any
 from slotfit.files.cells import CellReader, Conventions
 from slotfit.files.headers import JOB_ROLES, Column, Header, find_header, missing_column
 from slotfit.files.table import Cell, Table, is_filled, text_of
-from slotfit.files.totals import RunningSums, label_kind
+from slotfit.files.totals import RunningSums, label_kind, may_be_labels
 from slotfit.model import limits
 from slotfit.model.amounts import Amount
 from slotfit.model.errors import InputError, show, warn
@@ -96,7 +96,7 @@ class _JobRows:
         lengths, counts = self._amounts("duration"), self._counts()
         is_job = self._leave_out_totals(lengths, counts)
         rows = list(compress(range(len(lengths)), is_job))
-        for index in rows if None in lengths or self._faults or (self._named and "" in self._names) else ():
+        for index in rows if not all(lengths) or self._faults or (self._named and "" in self._names) else ():
             if index in self._faults:
                 raise self._faults[index]
             if lengths[index] is None:
@@ -109,6 +109,11 @@ class _JobRows:
         if not self._named:
             return [lengths[index] for index in rows for _ in range(counts[index] if counts else 1)]
         jobs: dict[str, Amount | None] = {}
+        if counts is None:
+            jobs = dict(compress(zip(self._names, lengths, strict=True), is_job))
+            if len(jobs) == len(rows):
+                return jobs
+            jobs.clear()
         for index in rows:
             name, count = self._names[index], counts[index] if counts else 1
             for copy in (name,) if count == 1 else (f"{name}#{number}" for number in range(1, count + 1)):
@@ -144,8 +149,8 @@ class _JobRows:
         last = max((index for index in range(len(lengths))[-50:] if lengths[index]), default=len(lengths) - 1)
         unit = self._header.columns["duration"].unit or self._conventions.unit
         sums, seen = RunningSums(lengths, counts, unit), 0
-        for index, name in enumerate(self._names):
-            kind = self._label_kind(index) if name or index in self._body.others else None
+        for index in sorted({last, *may_be_labels(self._names), *self._body.others}):
+            name, kind = self._names[index], self._label_kind(index)
             nameless = self._named and not name
             if not (kind or nameless or index == last) or not is_job[index]:
                 continue
@@ -159,7 +164,7 @@ class _JobRows:
             above = index - seen
             suspect = (
                 kind == "total"
-                or (nameless and index == last and lengths[index] is not None)
+                or (nameless and index == last and lengths[index] is not None and any(self._names))
                 or (
                     adds_up
                     and above > 1

@@ -9,6 +9,7 @@ from slotfit.model import limits
 from slotfit.model.errors import CellError, InputError, show, warn
 
 _COMMENT = r"(?m)^[ \t]*(?:#|c(?:[ \t]|\r?$)).*"
+_SPACED = r"(?m)^[ \t]*(\d{1,3} \d{3}(?:[.,]\d+)?)[ \t\r]*$"
 _LENGTH = r"[-+]?(?:[.,]?\d[\d.,:'eE+-]*(?:[wdhms]|min|ms|[dhm][\d.hms]+)?|PT?\d[\w.]*)[,;]?"
 
 
@@ -19,6 +20,8 @@ def read_number_list(
     if "p_cmax" in text[:10_000] and (match := re.match(r"\s*p\s+p_cmax\s", plain := _uncommented(text))):
         return _dimacs(_split(plain[match.end() :], source), source)
     plain = _uncommented(text) if "#" in text else text
+    if not plain.isascii():  # these spaces group thousands
+        plain = re.sub(r"(?<=\d)[\xa0\u202f\u2009](?=\d{3})", "'", plain)
     opening = plain[:2000].replace(";", " ").split()[:-1][:50] or plain[:2000].replace(";", " ").split()
     if not opening or not all(re.fullmatch(_LENGTH, word) or word == "," for word in opening[:2]):
         return None
@@ -32,6 +35,11 @@ def read_number_list(
         if laid_out or not machines_given:
             return {"machines": int(words[1][:20]), "jobs": _lengths(words[2:], plain, source, conventions)}
         warn(f"{source}: read as a list of lengths; if it starts with n and m, leave out --machines")
+    if len(lines) > 1 and max(map(len, lines)) <= 2 and (spaced := re.search(_SPACED, plain)):
+        remedy = "remove the space, or put one length on each line"
+        raise CellError(
+            f"{_place(spaced[1], plain, source)}: {show(spaced[1])} may be one number or two; {remedy}"
+        )
     if len(lines) > 2 and all(len(line) == 2 for line in lines[:-1]):
         remedy = "add a header such as 'name,duration', or put one length on each line"
         raise CellError(f"{source}, line 1: two numbers a line may be a table or a list; {remedy}")

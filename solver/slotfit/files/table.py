@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import chain, islice
+from operator import itemgetter
 
 from slotfit.model.errors import CellError
 
 Cell = str | int | Decimal  # only a workbook has cells that are known to be numbers
 Row = tuple[int, Sequence[Cell]]  # its number as a spreadsheet shows it, and its cells
 
-_HEAD_ROWS = 50
+_HEAD_ROWS, _BATCH = 50, 1024
 
 
 @dataclass
@@ -27,12 +28,8 @@ class Table:
 
     def __init__(self, source: str, rows: Iterable[Sequence[Cell]], delimiter: str | None = None) -> None:
         self.source, self.delimiter = source, delimiter
-        self._rest: Iterator[Row] = (
-            row
-            for row in enumerate(rows, 1)
-            if row[1] and (is_filled(row[1][0]) or any(map(is_filled, row[1])))
-        )
-        self.head = list(islice(self._rest, _HEAD_ROWS))
+        self._rest: Iterator[Row] = enumerate(rows, 1)
+        self.head = list(islice((row for row in self._rest if any(map(is_filled, row[1]))), _HEAD_ROWS))
 
     def place(self, number: int, column: int | None = None) -> str:
         return (
@@ -47,30 +44,33 @@ class Table:
     def body(self, header: int, columns: dict[str, int], limit: int) -> Body:
         """Read on from the row after `head[header]`, keeping only these columns."""
         body = Body(columns={role: [] for role in columns})
-        targets = [(index, body.columns[role].append) for role, index in columns.items()]
-        first, needed = targets[0][0], max(columns.values()) + 1
         titles = self.head[max(header, 0)][1]
-        for number, cells in chain(self.head[header + 1 :], self._rest):
-            if len(cells) != len(titles) or len(cells) < needed:
-                if self.delimiter == "," and any(map(is_filled, cells[len(titles) :])):
-                    raise self.fault(
-                        number,
-                        len(titles),
-                        "the row is longer than the header; put quotes around a value with a comma",
-                    )
-                cells = [*cells, *[""] * (needed - len(cells))]
-            if header >= 0 and cells[: len(titles)] == titles:  # on every printed page
-                continue
-            if not is_filled(cells[first]):
-                body.others[len(body.numbers)] = cells
-            body.numbers.append(number)
-            for index, append in targets:
-                append(cells[index])
+        first, width = next(iter(columns.values())), max(len(titles), max(columns.values()) + 1)
+        rows = chain(self.head[header + 1 :], self._rest)
+        while batch := list(islice(rows, _BATCH)):
+            records = [cells for _, cells in batch]
+            keys = [cells[first] for cells in records] if set(map(len, records)) == {width} else [""]
+            if width > len(titles) or titles[first] in keys or not all(map(str.strip, map(str, keys))):
+                batch = list(self._tidied(batch, titles, width, headed=header >= 0))
+                records = [cells for _, cells in batch]
+                numbered = enumerate(records, len(body.numbers))
+                body.others.update((index, cells) for index, cells in numbered if not is_filled(cells[first]))
+            body.numbers += map(itemgetter(0), batch)
+            for role, position in columns.items():
+                body.columns[role] += map(itemgetter(position), records)
             if len(body.numbers) > limit:
-                raise self.fault(
-                    number, None, f"the table passes the limit of {limit:,} rows; split the problem"
-                )
+                message = f"the table passes the limit of {limit:,} rows; split the problem"
+                raise self.fault(body.numbers[limit], None, message)
         return body
+
+    def _tidied(self, rows: list[Row], titles: Sequence[Cell], width: int, *, headed: bool) -> Iterator[Row]:
+        """Fill up short rows, and leave out blank ones and the header that every printed page repeats."""
+        for number, cells in rows:
+            if self.delimiter == "," and any(map(is_filled, cells[len(titles) :])):
+                message = "the row is longer than the header; put quotes around a value with a comma"
+                raise self.fault(number, len(titles), message)
+            if any(map(is_filled, cells)) and not (headed and cells[: len(titles)] == titles):
+                yield number, [*cells, *[""] * (width - len(cells))]
 
 
 def is_filled(cell: Cell) -> bool:

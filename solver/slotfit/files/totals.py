@@ -16,6 +16,19 @@ _ONLY_TOTAL = re.compile(
 _MENTIONS_TOTAL = re.compile(rf"(?<![\w:/.\[])(?:{_WORD}|^all|^overall|^altogether|^in all)(?!\w)")
 
 
+_STEMS = ("tota", "sum", "som", "gesamt", "all", "altogether", "average", "mean", "razem", "celkem")
+
+
+def may_be_labels(names: Sequence[str]) -> list[int]:
+    """The positions of the few names that `label_kind` needs to see."""
+    everything = "".join(names).lower()
+    stems = [stem for stem in _STEMS if stem in everything]
+    if not stems and everything.isascii():
+        return []
+    has_stem = re.compile("|".join([*stems, r"[^\x00-\u024f]"])).search
+    return [position for position, name in enumerate(names) if len(name) <= 80 and has_stem(name.lower())]
+
+
 def label_kind(label: str) -> str | None:
     """ "total" for a label that says nothing else, and "mention" for one that only has the word in it.
 

@@ -48,10 +48,11 @@ def read_amount(value: Any, unit: str | None = None, *, signed: bool = False) ->
     >>> print(read_amount("1h30m"), read_amount("1:30", "seconds"), read_amount(0.1).denominator)
     90 minutes 90 seconds 10
     """
-    amount = _read(value, unit)
-    if amount.numerator < 0 and not signed:
+    numerator, denominator, _ = amount = (
+        _from_decimal(value) if type(value) is Decimal else _read(value, unit)
+    )
+    if numerator < 0 and not signed:
         raise InputError(f"{show(value)} is negative; give 0 or more")
-    numerator, denominator, _ = amount
     if denominator > TOO_LARGE or (
         abs(numerator) >= TOO_LARGE and abs(numerator) // denominator >= TOO_LARGE
     ):

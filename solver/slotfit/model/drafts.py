@@ -115,6 +115,14 @@ class Drafter:
         """Time since time 0, or a clock time. None stands for a time of day, which has no date yet."""
         if type(value) is int:
             return read_amount(value)
+        if isinstance(value, Amount):  # from a table
+            serial = self._origin is not None and not value.unit and 40_000 < value.in_unit(None) < 60_000
+            if serial and (self._unit in (None, "hours", "days") or value.denominator > 100):
+                raise InputError(
+                    f"{value} looks like a spreadsheet's number for a date; "
+                    "format it as a date, or add a unit"
+                )
+            return value
         moment = read_date_time(value)
         if moment is not None:
             if self._origin is None:

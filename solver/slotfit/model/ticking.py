@@ -77,6 +77,8 @@ def to_ticks(
 
 
 def _read_lengths(names: Sequence[str], values: Sequence[Any], unit: str | None) -> list[Amount]:
+    if set(map(type, values)) == {Amount}:  # a table's reader has done the work
+        return list(values)
     amounts: list[Amount] = []
     texts: dict[str, Amount] = {}
     try:
