@@ -5,8 +5,9 @@ from fractions import Fraction
 
 import pytest
 
-from slotfit import Instance, Reservation, solve
+from slotfit import Instance, Reservation, solve, verify
 from slotfit.approximation import ptas
+from slotfit.approximation import shortcuts as shortcut_steps
 from slotfit.approximation.bisection import bisect_horizon
 from slotfit.model.errors import NotApplicableError
 from slotfit.model.problem import Problem
@@ -31,6 +32,30 @@ def test_ptas_keeps_its_guarantee_where_no_certificate_is_at_hand(monkeypatch):
     monkeypatch.setattr(ptas, "quick_packings", lambda items, bins, budget: [])
     for seed in range(240):
         held_ratio(one_free_machine(seed), "ptas", 1 + EPSILONS[seed % 3], epsilon=EPSILONS[seed % 3])
+
+
+def test_ptas_keeps_its_guarantee_when_it_narrows_the_gap_first(monkeypatch):
+    monkeypatch.setattr(shortcut_steps, "FEW_JOBS", 0)
+    monkeypatch.setattr(shortcut_steps, "_raise_bound", lambda run: None)
+    monkeypatch.setattr(shortcut_steps, "quick_packings", lambda items, bins, budget: [])
+    for seed in range(60):
+        held_ratio(one_free_machine(seed), "ptas", 1 + EPSILONS[seed % 2], epsilon=EPSILONS[seed % 2])
+
+
+def test_ptas_needs_no_search_for_three_jobs_a_machine_on_many_machines(monkeypatch):
+    monkeypatch.setattr(ptas, "scheme_packings", lambda *given: pytest.fail("the search was needed"))
+    proofs = set()
+    for seed in range(12):
+        rng = random.Random(seed)
+        jobs = [rng.randint(400, rng.choice([560, 560, 830])) for _ in range(60)]
+        starts = {machine: rng.randint(100, 1000) for machine in range(9, 21)}
+        away = [Reservation(machine, start, start + 300) for machine, start in starts.items()]
+        instance = Instance(20, jobs, away)
+        result = solve(instance, "ptas", epsilon="0.05")
+        assert result.makespan <= Fraction(21, 20) * result.lower_bound
+        assert not verify(instance, result.to_dict()).violations
+        proofs.add(result.proof.kind)
+    assert "weights" in proofs
 
 
 @pytest.mark.parametrize("epsilon", [Fraction(1, 10**40), Fraction(3), Fraction(10**9)])

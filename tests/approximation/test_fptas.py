@@ -4,6 +4,8 @@ from fractions import Fraction
 import pytest
 
 from slotfit import Instance, Reservation, solve
+from slotfit.approximation import fptas
+from slotfit.approximation import shortcuts as shortcut_steps
 from slotfit.approximation.fptas import add_short_jobs
 from slotfit.approximation.one_reservation import Layout
 from slotfit.model.errors import NotApplicableError
@@ -71,6 +73,19 @@ def test_a_table_too_large_is_refused(machines):
     instance = Instance(machines, jobs, [Reservation(1, sum(jobs) // 4, sum(jobs) // 3)])
     with pytest.raises(NotApplicableError, match=r"\d+ states.*raise epsilon, or use hybrid"):
         solve(instance, "fptas", epsilon="1e-22", shortcuts=False)
+
+
+@pytest.mark.parametrize("machines", [1, 2])
+def test_with_shortcuts_a_search_replaces_a_table_too_large(machines, monkeypatch):
+    monkeypatch.setattr(trimmed, "MOST_IN_A_LAYER", 0)
+    monkeypatch.setattr(trimmed, "TRIAL", 0)
+    searches, real = [], fptas.search_instead
+    monkeypatch.setattr(fptas, "search_instead", lambda *given: searches.append(given) or real(*given))
+    monkeypatch.setattr(shortcut_steps, "_raise_bound", lambda run: None)
+    for seed in range(100):
+        epsilon = [Fraction(1, 100), Fraction(1, 10**20)][seed % 2]
+        held_ratio(one_reservation(seed, machines), "fptas", 1 + epsilon, epsilon=epsilon)
+    assert searches
 
 
 @pytest.mark.parametrize("method", ["fptas", "dp"])

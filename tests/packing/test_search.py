@@ -51,6 +51,16 @@ def test_the_memo_merges_paths_that_leave_the_same_counts(monkeypatch):
     assert len(forgetting.opened) > len(remembering.opened)
 
 
+def test_a_full_memo_grows_so_that_the_work_stays_polynomial(monkeypatch):
+    problem = [26, 28, 32, 34] * 10, [61] * 16
+    remembering = WatchedSearch(*problem)
+    best = remembering.length()
+    monkeypatch.setattr(search, "MEMO_BYTES", 0)
+    growing = WatchedSearch(*problem)
+    assert growing.length() == best
+    assert len(growing.opened) < len(remembering.opened) ** 2
+
+
 def test_dominance_discards_fillings_that_could_be_improved():
     watched = WatchedSearch([7, 6, 4, 2], [10, 100])
     fillings = [[watched.sizes[kind] for kind, _ in choice.counts] for choice in watched._choices(0, 0)]

@@ -9,10 +9,13 @@ from math import floor
 from slotfit.approximation.bisection import BY_GUARANTEE
 from slotfit.approximation.lpt import lpt_if_stopped
 from slotfit.approximation.one_reservation import Layout
+from slotfit.approximation.ptas import close_gap
 from slotfit.approximation.shortcuts import settle_quickly
 from slotfit.model.errors import NotApplicableError
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run
+from slotfit.packing.deadline import leave_time_to_finish
+from slotfit.packing.ptas import pack_by_scheme
 from slotfit.packing.subset_sum import pack_one_bin
 
 
@@ -24,6 +27,7 @@ def fptas(problem: Problem, run: Run) -> Fraction:
     >>> fptas(problem, run := Run(problem, Settings(shortcuts=False))), run.makespan
     (Fraction(11, 10), 7)
     """
+    leave_time_to_finish(run.budget, len(problem.lengths))
     ratio = 1 + run.settings.epsilon
     if run.settings.shortcuts and settle_quickly(run, ratio):
         return ratio
@@ -32,8 +36,22 @@ def fptas(problem: Problem, run: Run) -> Fraction:
         with lpt_if_stopped(run):
             scheme(run, Layout.of(problem))
     except NotApplicableError as error:
-        raise NotApplicableError(f"method fptas: {error}; raise epsilon, or use hybrid") from None
+        if not run.settings.shortcuts:
+            raise NotApplicableError(f"method fptas: {error}; raise epsilon, or use hybrid") from None
+        search_instead(run, Layout.of(problem))
     return ratio
+
+
+def search_instead(run: Run, layout: Layout) -> None:
+    """Keep the promise by the search of `ptas`, which needs no table but can take exponential time."""
+    problem, epsilon = run.problem, run.settings.epsilon
+    if problem.machine_count == 2:
+        close_gap(run)
+        return
+    packing = pack_by_scheme(problem.lengths, [layout.start], epsilon, run.budget)
+    run.offer(layout.schedule(packing.bins[0]))
+    most = min(layout.start, packing.length // (1 - epsilon))  # only a small ε makes a table too large
+    run.prove(layout.end + problem.total - most, BY_GUARANTEE)
 
 
 def one_machine(run: Run, layout: Layout) -> None:

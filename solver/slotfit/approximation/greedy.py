@@ -1,11 +1,13 @@
 """The greedy algorithm of Section 3.2."""
 
 from fractions import Fraction
+from functools import partial
 
 from slotfit.approximation.bisection import bisect_horizon
 from slotfit.approximation.lpt import lpt_if_stopped, prove_longest_job
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run
+from slotfit.packing.deadline import leave_time_to_finish
 from slotfit.packing.greedy import pack_greedily
 
 
@@ -16,6 +18,8 @@ def greedy(problem: Problem, run: Run) -> Fraction:
     >>> greedy(problem, run := Run(problem)), run.makespan
     (Fraction(5, 2), 5)
     """
+    leave_time_to_finish(run.budget, len(problem.lengths))
     prove_longest_job(run)
+    oracle = partial(pack_greedily, budget=run.budget)
     with lpt_if_stopped(run):
-        return bisect_horizon(run, pack_greedily, Fraction(1, 2), from_zero=not run.settings.shortcuts)
+        return bisect_horizon(run, oracle, Fraction(1, 2), from_zero=not run.settings.shortcuts)

@@ -5,9 +5,10 @@ from fractions import Fraction
 
 from slotfit.approximation.bisection import bisect_horizon
 from slotfit.approximation.lpt import lpt_if_stopped
-from slotfit.approximation.shortcuts import settle_quickly
+from slotfit.approximation.shortcuts import narrow_gap, settle_quickly
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run
+from slotfit.packing.deadline import leave_time_to_finish
 from slotfit.packing.packing import Packing
 from slotfit.packing.ptas import longest, pack_by_scheme, quick_packings, scheme_packings
 
@@ -21,24 +22,32 @@ def ptas(problem: Problem, run: Run) -> Fraction:
     >>> ptas(problem, run := Run(problem)), run.makespan
     (Fraction(11, 10), 7)
     """
+    leave_time_to_finish(run.budget, len(problem.lengths))
     ratio, accuracy = 1 + run.settings.epsilon, run.settings.epsilon / problem.machine_count
-    threshold = 1 - accuracy
 
     def scheme(items: Sequence[int], bins: Sequence[int]) -> Packing:
         return pack_by_scheme(items, bins, accuracy, run.budget, shortcuts=False)
 
+    if not run.settings.shortcuts:
+        with lpt_if_stopped(run):
+            bisect_horizon(run, scheme, 1 - accuracy, from_zero=True)
+    elif not settle_quickly(run, ratio):
+        close_gap(run)
+    return ratio
+
+
+def close_gap(run: Run) -> None:
+    """Bring a run that has a schedule within 1 + ε of its bound, using the scheme as a last resort."""
+    total, accuracy = run.problem.total, run.settings.epsilon / run.problem.machine_count
+
     def certificate_first(items: Sequence[int], bins: Sequence[int]) -> Packing:
         tried = []
         for packing in quick_packings(items, bins, run.budget):
-            if packing.length >= threshold * problem.total:
+            if packing.length >= (1 - accuracy) * total:
                 return packing
             tried.append(packing)
         # The bisection relies on the scheme only if everything fits, and its search may assume so.
-        return longest([*tried, *scheme_packings(items, bins, accuracy, run.budget, problem.total)])
+        return longest([*tried, *scheme_packings(items, bins, accuracy, run.budget, total)])
 
-    if not run.settings.shortcuts:
-        with lpt_if_stopped(run):
-            bisect_horizon(run, scheme, threshold, from_zero=True)
-    elif not settle_quickly(run, ratio):
-        bisect_horizon(run, certificate_first, threshold, end_early=True)
-    return ratio
+    narrow_gap(run, 1 + run.settings.epsilon)
+    bisect_horizon(run, certificate_first, 1 - accuracy, end_early=True)

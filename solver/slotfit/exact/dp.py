@@ -16,6 +16,7 @@ from slotfit.model.errors import NotApplicableError, show
 from slotfit.model.problem import Problem
 from slotfit.model.proof import Proof
 from slotfit.model.run import Budget, Run
+from slotfit.packing.deadline import leave_time_to_finish
 
 # These keep the memory within about 2 GB, and one job's step under a second.
 MOST_BITS_IN_A_TABLE = 2**30
@@ -52,6 +53,7 @@ def dp(problem: Problem, run: Run) -> Fraction:
     >>> dp(problem, run := Run(problem)), run.makespan, run.bound
     (Fraction(1, 1), 6, 6)
     """
+    leave_time_to_finish(run.budget, len(problem.lengths))
     listed = lpt_schedule(problem)
     if run.settings.shortcuts:
         run.offer(listed)

@@ -10,6 +10,7 @@ from typing import Any
 from slotfit.methods.options import DEFAULT_TIME_LIMIT, ctrl_c_ends, read_ratio, read_time_limit
 from slotfit.model.errors import InputError, NotApplicableError, show, suggest
 from slotfit.model.run import Budget, Stop
+from slotfit.packing.deadline import leave_time_to_finish
 from slotfit.packing.greedy import pack_greedily
 from slotfit.packing.packing import Packing
 from slotfit.packing.ptas import longest, quick_packings, scheme_packings
@@ -65,6 +66,7 @@ def pack_task(
     accuracy = min(read_ratio(epsilon, "epsilon"), Fraction(1))
     numbers = [item for item, size in enumerate(task.items) if size]
     items = [task.items[item] for item in numbers]
+    leave_time_to_finish(budget, len(items))
     with ctrl_c_ends(budget):
         from slotfit.packing.bounds import packable_bound  # which imports NumPy
 

@@ -24,7 +24,9 @@ def pack_band(
     largest = max(bins)
     classes = size_classes(items, (item for item in band if items[item] <= largest), k)
     budget.check()
-    greedy_length = sum(items[item] for content in take_longest(items, band, bins) for item in content)
+    greedy_length = sum(
+        items[item] for content in take_longest(items, band, bins, budget) for item in content
+    )
     trimmed = [trim(items, members, greedy_length) for members in classes]
     groups = [part for members in trimmed for part in group(items, members, greedy_length, len(classes), k)]
     budget.check()
@@ -32,12 +34,14 @@ def pack_band(
     by_size: dict[int, list[int]] = {}
     for members in reversed(groups):
         by_size.setdefault(items[members[-1]], []).extend(reversed(members))
+    budget.check()
     # The rounded items can still give `surviving` of the optimum, and overstate themselves by `inflation`.
     # The search may use up the rest of the accuracy.
     uneven = [(items[part[-1]], items[part[0]]) for part in groups if items[part[-1]] > items[part[0]]]
     surviving = Fraction(k, k + 1) if uneven or trimmed != classes else Fraction(1)
     surviving -= Fraction(1, k) if uneven else 0
     inflation = max(starmap(Fraction, uneven), default=1)
+    budget.check()
     order = sorted(range(len(bins)), key=bins.__getitem__)
     counts = [len(members) for members in by_size.values()]
     search = CountSearch(list(by_size), counts, sorted(bins), share * inflation / surviving, budget)

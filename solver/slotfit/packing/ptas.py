@@ -51,6 +51,7 @@ def scheme_packings(
     largest = max(bins, default=0)
     fitting = [item for item, size in enumerate(items) if size <= largest]
     item_classes = dict(zip(fitting, magnitudes([items[item] for item in fitting], k), strict=True))
+    budget.check()
     occupied = {magnitude % k for magnitude in item_classes.values()}
     # An offset that drops nothing makes the others needless. The last such offset is the likeliest to
     # leave one band.
@@ -66,7 +67,7 @@ def scheme_packings(
 
 def quick_packings(items: Sequence[int], bins: Sequence[int], budget: Budget) -> Iterator[Packing]:
     """Packings from heuristics that run in polynomial time, cheapest first."""
-    yield pack_greedily(items, bins)
+    yield pack_greedily(items, bins, budget)
     budget.check()
     yield fill_bins(items, bins, budget)
     # Subset sums need narrow numbers. Items rounded up that fit in bins rounded down fit as they are.
@@ -127,7 +128,7 @@ def pack_bands(
             for index, content in zip(indices, chosen, strict=True):
                 contents[index] = content
         rooms = [bins[index] - sum(items[item] for item in contents[index]) for index in indices]
-        for index, content in zip(indices, take_longest(items, unpacked, rooms), strict=True):
+        for index, content in zip(indices, take_longest(items, unpacked, rooms, budget), strict=True):
             contents[index] += content
         packed = {item for index in indices for item in contents[index]}
         unpacked = [item for item in unpacked + own if item not in packed]

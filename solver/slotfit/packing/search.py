@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from slotfit.model.run import Budget
 
-MEMO_BYTES = 200_000_000
+MEMO_BYTES = 200_000_000  # at first
 BATCH_STEPS = 200  # the fillings found in so many steps are compared, to try the fullest first
 
 
@@ -30,8 +30,8 @@ Draft = tuple[int, int, int, int, int, Taken]
 class CountSearch:
     """Fills the bins one by one, smallest first, until it has `share` of the greatest length that fits.
 
-    Sizes fall and bins rise. Each vector of remaining counts is expanded once a bin, so that for a fixed
-    number of sizes the time is polynomial.
+    Sizes fall and bins rise. It remembers the vectors of remaining counts that it has expanded at each
+    bin, so that for a fixed number of sizes the time is polynomial.
 
     >>> CountSearch([5, 4, 3], [1, 1, 2], [6, 7], Fraction(1), Budget()).run()
     [Filling(load=5, counts=((0, 1),)), Filling(load=7, counts=((1, 1), (2, 1)))]
@@ -61,6 +61,7 @@ class CountSearch:
         # A vector is remembered as one integer, with a field of bits for each count taken.
         shifts = [*accumulate((count.bit_length() for count in self.left), initial=0)]
         memo_size = MEMO_BYTES // (160 + shifts[-1] // 7)
+        growth = memo_size // 16 + 1
         seen: set[tuple[int, int]] = set()
         stack = [self._choices(0, 0)]
         while stack:
@@ -86,6 +87,7 @@ class CountSearch:
                 continue
             if len(seen) >= memo_size:
                 seen.clear()
+                memo_size += growth  # in the end it holds every vector, which keeps the time polynomial
             seen.add((len(path), vector))
             stack.append(self._choices(len(path), packed))
         return best
