@@ -63,6 +63,8 @@ def test_files_as_people_save_them(load, content):
         ("name,weight\na,1\n", "row 1: .*--column", {"columns": {"duration": "weight"}}, {"a": 1}),
         ("job,time\na,1\nTotal,5\n", "cell B3: .*--totals", {"totals": "keep"}, {"a": 1, "Total": 5}),
         ("job,time\na,1\nb,2\nAll of it,3\n", "cell B4: .*--totals", {"totals": "skip"}, {"a": 1, "b": 2}),
+        ("job,time\na,1\nb,2\nTotal work,3.1\n", "cell B4: .*--totals", {"totals": "skip"}, {"a": 1, "b": 2}),
+        ("job,time\na,4\nTotal,4\nCount,1\n", "cell B4: .*--totals", {"totals": "skip"}, {"a": 4}),
         ("time\n1\n2\n\n3\n", "cell A5: .*--totals", {"totals": "skip"}, {"1": 1, "2": 2}),
         ("job,time\na,1\na,2\n", "cell A3: .*--column name=", {"columns": {"name": ""}}, {"1": 1, "2": 2}),
         ("job,time\nщит,1\n".encode("cp1251"), "line 2: .*--encoding", {"encoding": "cp1251"}, {"щит": 1}),

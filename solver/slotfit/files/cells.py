@@ -139,7 +139,7 @@ class CellReader:
         iso = self._iso(text) if len(text) < 80 else None
         if iso is not None:
             return iso
-        if re.search(r"^[a-z]{3}|:|\d ?[ap]\.?m\.?$", text) and not text.startswith(("=", "#")):
+        if re.search(r"^[a-z]{3}|:|^\d\d?h\d\d$|\d ?[ap]\.?m\.?$", text) and not text.startswith(("=", "#")):
             return text
         return self.amount(cell, column)
 

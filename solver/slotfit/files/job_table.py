@@ -7,7 +7,7 @@ from typing import Any
 from slotfit.files.cells import CellReader, Conventions
 from slotfit.files.headers import JOB_ROLES, Column, Header, find_header, missing_column
 from slotfit.files.table import Cell, Table, is_filled, text_of
-from slotfit.files.totals import RunningSums, label_kind, may_be_labels
+from slotfit.files.totals import STATISTICS, RunningSums, label_kind, may_be_labels
 from slotfit.model import limits
 from slotfit.model.amounts import Amount
 from slotfit.model.errors import InputError, show, warn
@@ -44,6 +44,16 @@ class _JobRows:
         self._names = list(map(text_of, body.columns.pop("name")))
         one_column = header.row >= 0 and len(table.head[header.row][1]) == 1
         self._reader = CellReader(conventions, "," if one_column else table.delimiter, body.columns.values())
+        if (
+            not self._named
+            and 0 not in positions.values()
+            and "name" not in conventions.columns
+            and header.row >= 0
+        ):
+            number, titles = table.head[header.row]
+            if title := text_of(titles[0]):
+                advice = f"the jobs are numbered; to name them by {show(title)}, pass --column name=HEADER"
+                warn(f"{table.place(number)}: {advice}")
         self._faults: dict[int, InputError] = {}  # raised only if the row turns out to be a job
 
     def _fault(self, index: int, role: str, message: object) -> InputError:
@@ -142,59 +152,54 @@ class _JobRows:
 
     def _leave_out_totals(self, lengths: list[Amount | None], counts: list[int] | None) -> list[bool]:
         """A row is a total if its label and its value both say so. If only one does, the user decides."""
-        choice, numbers = self._conventions.totals, self._body.numbers
+        choice = self._conventions.totals
         is_job = [length is not None or not self._is_remark(index) for index, length in enumerate(lengths)]
         if choice == "keep" or not lengths:
             return is_job
         last = max((index for index in range(len(lengths))[-50:] if lengths[index]), default=len(lengths) - 1)
         unit = self._header.columns["duration"].unit or self._conventions.unit
         sums, seen = RunningSums(lengths, counts, unit), 0
-        for index in sorted({last, *may_be_labels(self._names), *self._body.others}):
+        for index in sorted(
+            {*range(max(0, last - 5), last + 1), *may_be_labels(self._names), *self._body.others}
+        ):
             name, kind = self._names[index], self._label_kind(index)
             nameless = self._named and not name
-            if not (kind or nameless or index == last) or not is_job[index]:
+            statistic = seen > 0 and name.lower() in STATISTICS
+            if not (kind or nameless or statistic or index == last) or not is_job[index]:
                 continue
-            adds_up = sums.matches(index, lengths[index])
+            adds_up, above = sums.matches(index, lengths[index]), index - seen
             if kind == "total" and not index and lengths[0]:  # a total may also stand above its rows
-                adds_up = RunningSums(lengths[1:], counts and counts[1:], unit).matches(
-                    len(lengths) - 1, lengths[0]
-                )
-            set_apart = index > 0 and numbers[index] > numbers[index - 1] + 1
+                below = RunningSums(lengths[1:], counts and counts[1:], unit)
+                adds_up = below.matches(len(lengths) - 1, lengths[0])
             certain = (kind == "total" and (adds_up or lengths[index] is None)) or (nameless and adds_up)
-            above = index - seen
             suspect = (
                 kind == "total"
                 or (nameless and index == last and lengths[index] is not None and any(self._names))
-                or (
-                    adds_up
-                    and above > 1
-                    and bool(kind or (set_apart and numbers[index - 1] == numbers[index - 2] + 1))
-                )
+                or (above > 1 and sums.nearly and kind == "mention")
+                or (above > 1 and adds_up and self._is_set_apart(index))
+                or statistic
             )
-            value = self._body.columns["duration"][index]
-            row = f"{show(name)} with {show(value)}" if name else show(value)
             if certain or (choice == "skip" and (suspect or (adds_up and above > 1))):
                 is_job[index], seen = False, seen + 1
                 sums.skip(index)
                 if seen <= 3:
-                    warn(
-                        f"{self._table.place(numbers[index])}: left out as a total; "
-                        "--totals keep makes it a job"
-                    )
+                    place = self._table.place(self._body.numbers[index])
+                    warn(f"{place}: left out as a total; --totals keep makes it a job")
             elif suspect:
                 reason = (
-                    "is the sum of the rows above" if adds_up else "looks like a total, but is not their sum"
+                    "is the sum of the rows above" if adds_up else "looks like a total, but is not the sum"
                 )
-                raise self._fault(index, "duration", f"{row} {reason}; pass --totals skip or --totals keep")
+                raise self._about(index, f"{reason}; pass --totals skip or --totals keep")
             elif adds_up and above > 2:
-                warn(
-                    str(
-                        self._fault(
-                            index,
-                            "duration",
-                            f"{row} is the sum of the rows above, and was read as a job; "
-                            "if it is a total, pass --totals skip",
-                        )
-                    )
-                )
+                advice = "is the sum of the rows above, and was read as a job; if not, pass --totals skip"
+                warn(str(self._about(index, advice)))
         return is_job
+
+    def _is_set_apart(self, index: int) -> bool:
+        """Whether a blank row comes before this one, in a table that has none between its other rows."""
+        before_last, last, this = self._body.numbers[index - 2 : index + 1]
+        return this > last + 1 == before_last + 2
+
+    def _about(self, index: int, message: str) -> InputError:
+        name, value = self._names[index], show(self._body.columns["duration"][index])
+        return self._fault(index, "duration", f"{f'{show(name)} with ' * bool(name)}{value} {message}")

@@ -19,7 +19,8 @@ _MARKS = (
 # What another code page looks like when it is taken for Windows-1252: runs of accented letters,
 # letters that Western languages hardly use, and signs inside words.
 _NOT_WESTERN = (
-    r"[À-ÿ]{3}|[\ufffdðþýÐÞÝšžŠŽŸƒ¤¦¨¬¯‡‰\xb8\u02c6\u02dc]|[ìòùÌÒÙ][a-z]"
+    r"(?![äöüßÄÖÜæøåÆØÅéèê]{3})[À-ÿ]{3}"
+    r"|[\ufffdðþýÐÞÝšžŠŽŸƒ¤¦¨¬¯‡‰\xb8\u02c6\u02dc]|[ìòùÌÒÙ][a-z]"
     r"|[£¥¹³¾±¶¼][^\W\d_]|[^\W\d_]{2}[£¥¹³¾¿±¶]|[\u201a„][À-ÿ]"
 )
 

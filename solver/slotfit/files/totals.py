@@ -16,6 +16,7 @@ _ONLY_TOTAL = re.compile(
 _MENTIONS_TOTAL = re.compile(rf"(?<![\w:/.\[])(?:{_WORD}|^all|^overall|^altogether|^in all)(?!\w)")
 
 
+STATISTICS = ("count", "min", "minimum", "max", "maximum", "median")  # which may follow a total
 _STEMS = ("tota", "sum", "som", "gesamt", "all", "altogether", "average", "mean", "razem", "celkem")
 
 
@@ -50,7 +51,7 @@ class RunningSums:
         self, lengths: Sequence[Amount | None], counts: Sequence[int] | None, unit: str | None
     ) -> None:
         self._lengths, self._counts, self._unit = lengths, counts, unit or "seconds"
-        self._position = 0
+        self._position, self._error = 0, Fraction(1)
         self._all = [Fraction(0), Fraction(0)]
         self._section = [Fraction(0), Fraction(0)]
 
@@ -64,10 +65,17 @@ class RunningSums:
         self._all = [self._all[0] + plain, self._all[1] + weighted]
         self._section = [self._section[0] + plain, self._section[1] + weighted]
         if amount is None or not amount.numerator:
+            self._error = Fraction(1)
             return False
         value = self._sum([(amount, 1)])
         # A spreadsheet adds in floats, and shows 15 digits.
-        return any(abs(value - total) * 10**12 <= value for total in self._all + self._section)
+        self._error = min(abs(value - total) for total in self._all + self._section) / value
+        return self._error * 10**12 <= 1
+
+    @property
+    def nearly(self) -> bool:
+        """Whether the amount just asked about is what a rounded or a stale total would be."""
+        return self._error * 10 <= 1
 
     def skip(self, index: int) -> None:
         """Leave out the row just asked about, and begin a new section."""

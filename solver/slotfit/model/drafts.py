@@ -1,5 +1,6 @@
 """Reads the values of a reservation, and dates its clock times."""
 
+import re
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
@@ -100,6 +101,8 @@ class Drafter:
             raise InputError("it repeats for ever on no machine; name one, or 'all', or give a count")
         self._key = "every"
         word = given.every.strip().lower().removeprefix("every ") if isinstance(given.every, str) else None
+        if word and word.isalpha() and word not in _PERIODS:
+            raise InputError(f"{show(given.every)} is not a fixed period; give one such as day, week or 30d")
         every = read_amount(given.every if word is None else _PERIODS.get(word, word), self._unit)
         if not every.numerator:
             raise InputError(f"{show(given.every)} is no time at all; give a period such as 1d")
@@ -131,7 +134,7 @@ class Drafter:
         time_of_day = read_time_of_day(value)
         if time_of_day is not None and self._origin is not None:
             return None
-        if self._origin is not None and isinstance(value, str) and ":" in value:
+        if self._origin is not None and isinstance(value, str) and re.search(r":|\dh\d\d$", value):
             raise InputError(f"{show(value)} is not a time; write it as in 2026-03-02 08:00, 08:00 or 30h")
         try:
             return read_amount(value, self._unit)
