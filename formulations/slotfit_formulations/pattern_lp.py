@@ -108,6 +108,8 @@ def solve_in_integers(
     indices = np.flatnonzero(whole).astype(np.int32)
     highs.changeColsIntegrality(len(indices), indices, np.ones(len(indices), np.uint8))
     highs.setOptionValue("mip_max_nodes", nodes)
+    for heuristic in ("rins", "rens", "root_reduced_cost"):  # each solves a MILP of its own, past the limit
+        highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(must_stop()))
     highs.run()
     solution = highs.getSolution()

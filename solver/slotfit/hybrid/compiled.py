@@ -14,7 +14,7 @@ from inspect import getmembers, isfunction
 from time import perf_counter, sleep
 from typing import Any
 
-from slotfit.hybrid.kernels import completion, knapsack
+from slotfit.hybrid.kernels import balance, completion, knapsack
 from slotfit.model.run import Budget
 
 _INTERPRETED_SECONDS, _INTERPRETED_WORK = 0.1, 20_000
@@ -127,13 +127,14 @@ def _signature(arguments: str) -> str:
     return f"({', '.join(types[letter] for letter in arguments)})"
 
 
+BALANCE = Kernel(balance.balance, _signature("niiiiiiiiII"))
 COMPLETE = Kernel(completion.complete, _signature("niiiiiiiiiIIi"))
 PRICE = Kernel(knapsack.price, _signature("iiiiinnIIIiIi"))
 
 
 def compile_kernels(names: list[str]) -> None:
     """Compile and load the named kernels, or all of them, in this process."""
-    for kernel in (COMPLETE, PRICE):
+    for kernel in (BALANCE, COMPLETE, PRICE):
         if kernel._compiled is None and (not names or kernel.function.__name__ in names):
             kernel._compiled = kernel._load(may_compile=True)
 

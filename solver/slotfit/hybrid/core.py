@@ -20,12 +20,10 @@ class Core:
     """Items and bins for every horizon from `least` up to `most`, in units of the lengths' common divisor.
 
     Bins keep their numbers from one horizon to the next, so that contents can be carried over.
-    A `coarseness` above 1 multiplies the unit and rounds lengths up. Packings are then still schedules,
-    but a failure to pack proves nothing.
     """
 
-    def __init__(self, problem: Problem, least: int, most: int, coarseness: int = 1) -> None:
-        self.problem, self.least, self.exact = problem, least, coarseness == 1
+    def __init__(self, problem: Problem, least: int, most: int) -> None:
+        self.problem, self.least = problem, least
         stock = Stock(problem.lengths)
         self.unit = gcd(*stock.lengths)
         self.fixed: list[tuple[Window, int]] = []
@@ -40,11 +38,8 @@ class Core:
                 self.fixed.append((window, longest))
             else:
                 self.windows.append(window)
-        self.unit *= coarseness
-        counts: Counter[int] = Counter()
-        for length in reversed(stock.lengths):
-            counts[-(-length // self.unit)] += stock.counts[length]
-        self.lengths, self.counts = list(counts), list(counts.values())  # distinct, longest first
+        self.lengths = [length // self.unit for length in reversed(stock.lengths)]  # distinct, longest first
+        self.counts = [stock.counts[length] for length in reversed(stock.lengths)]
         self.total = sum(map(int.__mul__, self.lengths, self.counts))
         self.item_count = sum(self.counts)
         self.greatest_sum = problem.total + most * (len(self.windows) + 1)
@@ -84,18 +79,10 @@ class Core:
 
     def schedule(self, contents: Contents) -> Schedule:
         """The schedule for contents that hold every item."""
-        lengths: Sequence[int] = self.problem.lengths
         if self.unit > 1:
-            # A fixed job keeps its own length, as a negative key, since rounding must not swap it for a longer.
-            fixed = Counter(length for _, length in self.fixed)
-            keys = []
-            for length in lengths:
-                fixed[length] -= 1
-                keys.append(-length if fixed[length] >= 0 else -(-length // self.unit))
-            lengths = keys
-        sign = -1 if self.unit > 1 else 1
+            contents = [[length * self.unit for length in content] for content in contents]
         windows = self.windows + [window for window, _ in self.fixed]
-        jobs = number_items(lengths, contents + [[sign * length] for _, length in self.fixed])
+        jobs = number_items(self.problem.lengths, contents + [[length] for _, length in self.fixed])
         return Schedule.from_windows(self.problem, windows, jobs)
 
 

@@ -1,6 +1,7 @@
 """Looks for a packing by diving: fix the patterns that the LP uses most, and solve it again."""
 
 from random import Random
+from typing import NamedTuple
 
 from slotfit.hybrid.columns import TOLERANCE
 from slotfit.hybrid.core import Contents
@@ -9,7 +10,21 @@ from slotfit.hybrid.relaxation import Relaxation, Relaxed
 from slotfit.hybrid.repack import Repacker
 from slotfit.hybrid.search import Verdict
 
-_FIRST_MILP, _MILP_NODES, _MILP_BINS = 64, 20, 40
+_FRESH_START = 6
+_FIRST_MILP, _MILP_NODES, _MILP_BINS = 64, 20, 20
+
+
+class Style(NamedTuple):
+    """How a dive chooses. No style wins everywhere, so each fresh start draws another."""
+
+    trust: float  # the chance that a pattern used a whole time is fixed at once
+    noise: float
+    thrift: float  # the dislike of patterns with many items, which the last bins will need
+    fully: bool  # whether the LP is solved to its optimum, or only until it fits
+
+    @classmethod
+    def draw(cls, rng: Random) -> "Style":
+        return cls(rng.choice((0, 0.75, 0.75)), 0.25, rng.choice((0, 0.15, 0.3, 0.6)), rng.random() < 0.35)
 
 
 class Diver:
@@ -20,6 +35,7 @@ class Diver:
         relaxation.move_to(horizon)
         self._node = Node(relaxation)
         self._descending, self._reach, self._next_milp = True, 0, _FIRST_MILP
+        self._style = Style(trust=1, noise=0, thrift=0.15, fully=False)
         self.dead_ends, self.started = 0, False
 
     def advance(self, work: int, dead_ends: int) -> Contents | None:
@@ -29,7 +45,7 @@ class Diver:
         self.started = True
         until, dead_ends = relaxation.work + work, self.dead_ends + dead_ends
         while relaxation.work < until and self.dead_ends < dead_ends:
-            relaxed = relaxation.solve(self._node.counts, self._node.bins, until)
+            relaxed = relaxation.solve(self._node.counts, self._node.bins, until, fully=self._style.fully)
             if relaxed is None:
                 break
             found = self._descend(relaxed) if relaxed.fits else self._retreat()
@@ -46,14 +62,16 @@ class Diver:
                 return self._retreat()
             if not isinstance(finished, Verdict):
                 return finished
-        # The first dive follows the LP. Later ones stray a little, so as not to repeat it.
-        stray = 0.25 if self.dead_ends else 0.0
-        uses = relaxed.uses.tolist()
+        style, uses, sizes = self._style, relaxed.uses.tolist(), relaxed.patterns.sum(axis=1).tolist()
         for pattern, use in zip(relaxed.patterns, uses, strict=True):
             for _ in range(int(use + TOLERANCE)):
-                if rng.random() >= stray:
+                if rng.random() < style.trust:
                     node.place(pattern)
-        for row in sorted(range(len(uses)), key=lambda row: -uses[row] - stray * rng.random()):
+        scores = [
+            use + style.noise * rng.random() - style.thrift * size
+            for use, size in zip(uses, sizes, strict=True)
+        ]
+        for row in sorted(range(len(uses)), key=scores.__getitem__, reverse=True):
             if len(node.filled) > depth:
                 break
             node.place(relaxed.patterns[row])
@@ -75,7 +93,11 @@ class Diver:
         rng, filled = self._rng, self._node.filled
         if self._descending or not filled:
             self.dead_ends += 1
-            self._reach = max(4, int(self._node.bins.sum())) if self.dead_ends % 8 else len(filled)
+            self._reach = max(4, int(self._node.bins.sum()))
+            if self.dead_ends % _FRESH_START == 1:
+                self._style = Style.draw(rng)
+            if self.dead_ends % _FRESH_START == 0:
+                self._reach = 4 * len(filled)
         else:
             self._reach = 2 * self._reach + 1
         self._descending = False
@@ -84,7 +106,7 @@ class Diver:
         kept = sorted(order[: max(0, len(order) - rng.randint(0, self._reach))])
         self._node = Node(self._relaxation, [filled[index] for index in kept])
         if self.dead_ends >= self._next_milp and self._node.bins.sum() <= _MILP_BINS:
-            self._next_milp *= 2
+            self._next_milp = 2 * self.dead_ends
             return self.finish_by_milp()
         return None
 

@@ -52,8 +52,7 @@ def _close_gap(board: Board, core: Core) -> None:
     upper = Upper(board, core, Random(2 * seed + 1))
     if core.item_count <= _SMALL:
         upper.descend_by_search(30_000)
-    elif lower.rows > 300:  # the LP will take a while, so have a fair schedule first
-        upper.descend_by_repacking(0)
+    lower.approach()
     effort = _FIRST_EFFORT
     while board.settings.threads == 1 or effort < _PATIENCE:
         lower.advance(effort)

@@ -1,5 +1,6 @@
 """Works at the bound: raises it, and tries for a schedule that meets it."""
 
+import os
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -31,9 +32,17 @@ class Lower(Side):
         if not self.few_per_bin:
             self.settle(target, Repacker(self.core, self.rng, self.board).fill(target, varied=True))
 
+    def approach(self) -> None:
+        """Bring the makespan near the bound, so that the LP starts near the horizon that matters."""
+        work = int(os.environ.get("AW", 500)) * self.core.item_count
+        if self.few_per_bin and not self.balance(self.board.target, 2 * work):
+            self.descend(self.balance, work)
+
     def advance(self, effort: int) -> None:
         board = self.board
         self.repack(board.target, self.repack_share(effort) // (1 if self.stuck else 8))
+        if self.stuck:
+            self.balance(board.target, self.balance_share(effort) // 4)
         self._count_more_sums(effort)
         board.check()
         if self.lp_applies:
@@ -47,21 +56,21 @@ class Lower(Side):
 
     def _use_lp(self, work: int) -> None:
         board = self.board
-        steps = self._steps = self._steps or self.pattern_steps(self.core)
+        steps = self._steps = self._steps or self.pattern_steps()
         if not self._raise_by_lp(steps, steps.relaxation.work + work):
             return
-        horizon = max(board.target, board.lp_fits_at)
-        if horizon >= board.makespan:
-            horizon = board.target
+        horizon = min(max(board.target, self._lp_tried_to), board.makespan - 1)
         diver = steps.diver(horizon)
         if self.settle(horizon, diver.advance(work, 3 + 2 * diver.dead_ends)) or not diver.dead_ends:
             return
         log(self, "dead ends", diver.dead_ends)
         self.stuck = True
-        if not self.search(horizon, self.search_share(work // 64)) and diver.dead_ends > 3:
-            self.settle(horizon, steps.branch(horizon, work // 2))
+        if not self.search(horizon, self.search_share(work // 64)) and horizon < board.makespan - 1:
+            self.settle(
+                horizon, steps.branch(horizon, work // 2)
+            )  # just below the makespan, the upper side does
         if steps.fluid_bins > 1 and diver.dead_ends > 10:
-            self._steps, board.lp_fits_at = self.pattern_steps(self.core, finely=True), board.makespan
+            self._steps, board.lp_fits_at = self.pattern_steps(finely=True), board.makespan
 
     def _raise_by_lp(self, steps: "PatternSteps", until: int) -> bool:
         """Find the first horizon at which the LP fits. Return False if the work ran out first.
@@ -75,6 +84,8 @@ class Lower(Side):
             if board.lp_fits_at <= board.target:
                 break
             horizon = min(low + self._stride, (low + high) // 2)
+            if self.few_per_bin and high == board.makespan and high - low <= 64:
+                horizon = high - 1 - (high - low) // int(os.environ.get("HQ", 3))
             fits = steps.fits(horizon, until)
             log(self, "lp", horizon, fits)
             if fits is None:

@@ -39,7 +39,7 @@ class PatternSteps:
         relaxed = relaxation.solve(relaxation.counts, relaxation.bins, until)
         if relaxed is None:
             return None
-        if relaxed.spare < 0 and self._core.exact:
+        if relaxed.spare < 0:
             self._board.raise_while(lambda later: relaxation.refute(later, relaxed.weights), horizon)
         return relaxed.fits
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.hybrid.compiled import PRICE
-from slotfit.packing.bounds import Integers
 from slotfit.model.run import Budget
+from slotfit.packing.bounds import Integers
 
 _TABLE_CELLS = 1 << 22
 _WIDEST_TABLE = 1 << 14

@@ -3,9 +3,12 @@
 Effort is counted in units of work, about 5 ns each, and never in seconds. So one thread repeats exactly.
 """
 
+from collections.abc import Callable
+from math import isqrt
 from random import Random
 from typing import TYPE_CHECKING
 
+from slotfit.hybrid.balancer import GREATEST_SUM, Balancer
 from slotfit.hybrid.board import Board
 from slotfit.hybrid.core import Contents, Core
 from slotfit.hybrid.repack import Repacker
@@ -16,7 +19,9 @@ from slotfit.packing.fill import WIDEST_BIT_SET
 if TYPE_CHECKING:
     from slotfit.hybrid.patterns import PatternSteps
 
-import os, sys, time
+import os
+import sys
+import time
 
 
 def log(side, *a):
@@ -38,6 +43,7 @@ class Side:
     def __init__(self, board: Board, core: Core, rng: Random) -> None:
         self.board, self.core, self.rng = board, core, rng
         self.repacker = Repacker(core, rng, board)
+        self._balancer: Balancer | None = None
         self._search: tuple[int, int, BinCompletion] | None = None
         capacities = core.capacities(board.bound)
         self.rows = len(core.lengths) + len(set(capacities.tolist()))
@@ -53,12 +59,15 @@ class Side:
         return 4 * effort if self.few_per_bin else effort // 2
 
     def repack_share(self, effort: int) -> int:
-        return effort // 4 if self.few_per_bin else 4 * effort
+        return effort // 16 if self.few_per_bin else 4 * effort
+
+    def balance_share(self, effort: int) -> int:
+        return effort if self.few_per_bin else effort // 8
 
     def search_share(self, effort: int) -> int:
-        return 2 * effort if self.core.item_count <= 64 else effort // 4
+        return 2 * effort if self.core.item_count <= 64 else effort // 16
 
-    def settle(self, horizon: int, outcome: Contents | Verdict | None, core: Core | None = None) -> bool:
+    def settle(self, horizon: int, outcome: Contents | Verdict | None) -> bool:
         """Put a step's outcome on the board. Return whether it decided the horizon."""
         log(
             self,
@@ -70,13 +79,41 @@ class Side:
         if outcome is Verdict.IMPOSSIBLE:
             self.board.prove(self.core.next_change(horizon), Proof("search"))
         elif isinstance(outcome, list):
-            self.board.offer((core or self.core).schedule(outcome))
+            self.board.offer(self.core.schedule(outcome))
         else:
             return False
         return True
 
+    def descend(self, step: Callable[[int, int], bool], work: int) -> None:
+        """Narrow the gap from above with a step that proves nothing when it fails."""
+        failed = 0
+        while (horizon := self.next_above(failed)) is not None:
+            if not step(horizon, work):
+                failed = horizon
+
+    def next_above(self, failed: int) -> int | None:
+        """The next horizon to try above one that failed, unless little is left to gain there.
+
+        The optimum is usually near the bound, so this halves the logarithm of the distance from it.
+        """
+        base = self.board.target - 1
+        low, high = max(failed - base, 1), self.board.makespan - base
+        if high <= low + 1 or (high > 64 and 4 * high < 5 * low):
+            return None
+        return base + min(max(isqrt(low * high), low + 1), high - 1)
+
     def repack(self, horizon: int, work: int) -> bool:
         return self.settle(horizon, self.repacker.fill(horizon) or self.repacker.improve(work))
+
+    def balance(self, horizon: int, work: int) -> bool:
+        """Local search, which goes on from where it was, at whatever horizon that was."""
+        if self.core.greatest_sum > GREATEST_SUM:
+            return False
+        last = self._balancer
+        if last is None or last.horizon != horizon:
+            start = self.repacker.contents if last is None else last.contents()
+            last = self._balancer = Balancer(self.core, horizon, start, self.rng)
+        return self.settle(horizon, last.advance(work + 100 * self.core.item_count, self.board))
 
     def search(self, horizon: int, work: int) -> bool:
         """Bin completion, which goes on where it left off. It starts anew when it has outgrown its memory."""
@@ -86,10 +123,14 @@ class Side:
             self._search = horizon, memory, BinCompletion(core.lengths, core.counts, capacities, memory)
         return self.settle(horizon, self._search[2].advance(work, self.board))
 
-    def pattern_steps(self, core: Core, *, finely: bool = False) -> "PatternSteps":
+    def pattern_steps(self, *, finely: bool = False) -> "PatternSteps":
         from slotfit.hybrid.patterns import PatternSteps
 
-        steps = PatternSteps(self.board, core, self.rng, finely=finely)
-        if core is self.core:
-            steps.seed(self.board.bound, self.repacker.contents)
+        steps = PatternSteps(self.board, self.core, self.rng, finely=finely)
+        steps.seed(self.board.bound, self.repacker.contents)
+        if self._balancer is not None:
+            steps.seed(
+                self.board.makespan - 1 if os.environ.get("SH") else self.board.bound,
+                self._balancer.contents(),
+            )
         return steps

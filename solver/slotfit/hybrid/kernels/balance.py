@@ -1,0 +1,114 @@
+"""Local search that lets bins overflow, and passes the overflow on until it meets room."""
+
+from typing import Any
+
+WORK, SEED, OVERFULL = range(3)  # places in `state`
+HAND = 5  # the most items of one bin that a trade looks at
+LEAST_PENALTY, MOST_PENALTY = 32, 1 << 12
+
+
+def draw(state: Any, below: int) -> Any:
+    """A random number, from a generator small enough to behave alike in Python and in 64 bits."""
+    state[SEED] = (state[SEED] * 1103515245 + 12345) & 0x7FFFFFFF
+    return state[SEED] * below >> 31
+
+
+def deal(state: Any, sizes: Any, first: Any, following: Any, index: int, hand: Any, sums: Any) -> int:
+    """Put the bin's items in `hand`, and list the subset sums of the first few. Return how many it has."""
+    count, item = 0, first[index]
+    while item >= 0:
+        hand[count] = item
+        count, item = count + 1, following[item]
+    sums[0] = 0
+    for position in range(min(count, HAND)):
+        if count > HAND:
+            other = position + draw(state, count - position)
+            hand[position], hand[other] = hand[other], hand[position]
+        for mask in range(1 << position):
+            sums[mask + (1 << position)] = sums[mask] + sizes[hand[position]]
+    return count
+
+
+def move(first: Any, following: Any, hand: Any, count: int, mask: int, home: int, away: int) -> None:
+    """Link the items of a hand into the bin `home`, or those in the mask into `away`."""
+    for position in range(count):
+        index = away if position < HAND and mask >> position & 1 else home
+        following[hand[position]], first[index] = first[index], hand[position]
+
+
+def shift(state: Any, excess: Any, overfull: Any, places: Any, index: int, change: int) -> None:
+    """Change a bin's load, and keep the list of overfull bins true."""
+    before, after = excess[index], excess[index] + change
+    excess[index] = after
+    if before <= 0 < after:
+        overfull[state[OVERFULL]], places[index] = index, state[OVERFULL]
+        state[OVERFULL] += 1
+    elif after <= 0 < before:
+        state[OVERFULL] -= 1
+        last = overfull[state[OVERFULL]]
+        overfull[places[index]], places[last] = last, places[index]
+
+
+def balance(
+    until: int,
+    state: Any,
+    sizes: Any,
+    first: Any,
+    following: Any,
+    excess: Any,
+    overfull: Any,
+    places: Any,
+    penalties: Any,
+    hands: Any,
+    sums: Any,
+) -> int:
+    """Trade items between two bins at a time. Return 1 once none is overfull, or 0 at the work limit.
+
+    A trade is made if it does not raise the overflow, weighed by each bin's penalty. A bin that stays
+    overfull gains penalty, until passing its overflow on is worth even a larger one elsewhere.
+    `first` and `following` link each bin's items, and `places` locates a bin in `overfull`.
+    """
+    bins = len(excess)
+    while state[OVERFULL] > 0:
+        if state[WORK] >= until:
+            return 0
+        one = overfull[draw(state, state[OVERFULL])]
+        if draw(state, 10) < 3:  # room must travel too, so sometimes start from a bin that has some
+            one = draw(state, bins)
+            for _ in range(3):
+                rival = draw(state, bins)
+                one = rival if excess[rival] < excess[one] else one
+        other = draw(state, bins - 1)
+        other += other >= one
+        ones = deal(state, sizes, first, following, one, hands[0], sums[0])
+        others = deal(state, sizes, first, following, other, hands[1], sums[1])
+        gifts, returns = 1 << min(ones, HAND), 1 << min(others, HAND)
+        state[WORK] += 12 + ones + others + gifts * returns // 8
+
+        here, there, penalty_here, penalty_there = (
+            excess[one],
+            excess[other],
+            penalties[one],
+            penalties[other],
+        )
+        least = penalty_here * max(here, 0) + penalty_there * max(there, 0) + 1
+        given, taken, scramble = 0, 0, draw(state, gifts)
+        for step in range(gifts):
+            gift = step ^ scramble
+            for back in range(returns):
+                change = sums[1, back] - sums[0, gift]
+                cost = penalty_here * max(here + change, 0) + penalty_there * max(there - change, 0)
+                if cost < least and change != 0 and here + change != there:
+                    least, given, taken = cost, gift, back
+        if given or taken:
+            first[one] = first[other] = -1
+            move(first, following, hands[0], ones, given, one, other)
+            move(first, following, hands[1], others, taken, other, one)
+            change = sums[1, taken] - sums[0, given]
+            shift(state, excess, overfull, places, one, change)
+            shift(state, excess, overfull, places, other, -change)
+        elif here > 0 and draw(state, bins) < 12:
+            penalties[one] = min(penalties[one] + 1, MOST_PENALTY)
+            other = draw(state, bins)
+            penalties[other] = max(penalties[other] - 1, LEAST_PENALTY)
+    return 1
