@@ -24,8 +24,12 @@ $(BIN)/python:
 
 $(VENV)/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[plot,excel]"
+	$(BIN)/python -m compileall -q solver formulations
+	$(BIN)/python -m slotfit.hybrid.compiled
 	touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m compileall -q solver formulations
+	$(BIN)/python -m slotfit.hybrid.compiled
 	touch $@

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from slotfit.files.reading import read
 from slotfit.methods.solving import solve
-from slotfit.model.errors import SlotfitError
+from slotfit.model.errors import InputWarning, SlotfitError
 from slotfit.model.instance import Instance, Reservation
 from slotfit.model.result import Result
 from slotfit.model.verification import verify
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "InputWarning",
     "Instance",
     "Reservation",
     "Result",

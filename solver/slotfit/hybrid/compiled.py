@@ -36,7 +36,7 @@ class Kernel:
         self._lock = threading.Lock()
 
     def call(self, work: int, arguments: tuple[Any, ...], budget: Budget) -> Any:
-        """Run once. If the `work` is too much for the interpreter, wait for the compiler, within the budget."""
+        """Run once. If the `work` is too much for the interpreter, wait for the compiler."""
         while self._compiled is None and work > _INTERPRETED_WORK and self._poll() is None:
             budget.check()
             sleep(0.02)

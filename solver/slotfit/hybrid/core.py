@@ -58,6 +58,14 @@ class Core:
         """Each length's position in `lengths`."""
         return {length: kind for kind, length in enumerate(self.lengths)}
 
+    @cached_property
+    def shapes(self) -> list[tuple[int, int]]:
+        """A key for each bin. Bins with the same key are equal at every horizon."""
+        return [
+            (-1, window.length // self.unit) if window.end <= self.least else (window.start, window.end)
+            for window in self.windows
+        ]
+
     def capacities(self, horizon: int) -> Integers:
         """Each bin's capacity. It is 0 where the window starts after the horizon."""
         capacities: Integers = np.maximum(np.minimum(self._ends, horizon) - self._starts, 0) // self.unit

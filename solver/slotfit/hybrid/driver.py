@@ -15,6 +15,7 @@ from slotfit.hybrid.side import Side
 from slotfit.hybrid.upper import Upper
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run, Stop
+from slotfit.packing.deadline import leave_time_to_finish
 
 _FIRST_EFFORT = 1 << 19
 _PATIENCE = 1 << 22  # up to this effort the lower side works alone, for as long as it makes headway
@@ -23,6 +24,7 @@ _SMALL = 30
 
 def hybrid(problem: Problem, run: Run) -> Fraction:
     """Solve to a proved optimum, or to the relative gap in the settings."""
+    leave_time_to_finish(run.budget, len(problem.lengths))
     run.offer(lpt_schedule(problem))
     board = Board(run)
     try:

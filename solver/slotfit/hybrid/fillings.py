@@ -15,7 +15,7 @@ class Wanted(NamedTuple):
 
 
 class TooMany(Exception):
-    """The listing ran out of steps."""
+    """The listing ran out of steps, or would be too long."""
 
 
 class Fillings:
@@ -32,7 +32,7 @@ class Fillings:
             self._densest[kind] = (weights[kind], lengths[kind]) if denser else (weight, length)
 
     def matching(self, wanted: Wanted, most: int, beside: int | None = None) -> list[tuple[int, ...]]:
-        """The kinds in each filling, all with an item of kind `beside` if given. Raise TooMany past `most`."""
+        """The kinds in up to `most` fillings, each with an item of kind `beside` if that is given."""
         lengths, weights, counts = self._lengths, self._weights, self._counts.copy()
         room, most_waste, missing = wanted
         given: tuple[int, ...] = ()

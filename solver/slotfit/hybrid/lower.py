@@ -1,6 +1,5 @@
 """Works at the bound: raises it, and tries for a schedule that meets it."""
 
-import os
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -8,7 +7,7 @@ from slotfit.hybrid.board import Board
 from slotfit.hybrid.core import Core
 from slotfit.hybrid.counting import raise_by_counting
 from slotfit.hybrid.repack import Repacker
-from slotfit.hybrid.side import Side, log
+from slotfit.hybrid.side import Side
 from slotfit.packing.fill import WIDEST_BIT_SET
 
 if TYPE_CHECKING:
@@ -18,11 +17,18 @@ _MOST_SUMS = 1 << 21
 
 
 class Lower(Side):
+    """Repacks and dives at the bound, and raises the bound by subset sums and the pattern LP."""
+
     def __init__(self, board: Board, core: Core, rng: Random) -> None:
         super().__init__(board, core, rng)
         self._steps: PatternSteps | None = None
         self._lp_tried_to = self._refutations = self._stride = self._sums = 0
-        self.stuck = not (self.lp_applies and self.few_per_bin)  # whether the plain way has failed
+        self._dive_failed = False
+
+    @property
+    def stuck(self) -> bool:
+        """False while there is hope that the LP and one dive will do, which then get all the effort."""
+        return self._dive_failed or not (self.lp_applies and self.few_per_bin)
 
     def begin(self) -> None:
         """The cheapest tries, which settle most instances."""
@@ -34,7 +40,7 @@ class Lower(Side):
 
     def approach(self) -> None:
         """Bring the makespan near the bound, so that the LP starts near the horizon that matters."""
-        work = int(os.environ.get("AW", 500)) * self.core.item_count
+        work = 500 * self.core.item_count
         if self.few_per_bin and not self.balance(self.board.target, 2 * work):
             self.descend(self.balance, work)
 
@@ -63,12 +69,10 @@ class Lower(Side):
         diver = steps.diver(horizon)
         if self.settle(horizon, diver.advance(work, 3 + 2 * diver.dead_ends)) or not diver.dead_ends:
             return
-        log(self, "dead ends", diver.dead_ends)
-        self.stuck = True
+        self._dive_failed = True
+        # Branching just below the makespan is left to the upper side.
         if not self.search(horizon, self.search_share(work // 64)) and horizon < board.makespan - 1:
-            self.settle(
-                horizon, steps.branch(horizon, work // 2)
-            )  # just below the makespan, the upper side does
+            self.settle(horizon, steps.branch(horizon, work // 2))
         if steps.fluid_bins > 1 and diver.dead_ends > 10:
             self._steps, board.lp_fits_at = self.pattern_steps(finely=True), board.makespan
 
@@ -76,7 +80,7 @@ class Lower(Side):
         """Find the first horizon at which the LP fits. Return False if the work ran out first.
 
         Moving up keeps every column, and moving down loses the best ones. So it climbs, in strides that
-        grow only when the refutations come slowly.
+        grow with each refutation. Only under a makespan that is already close does it start high.
         """
         board = self.board
         while (low := max(board.bound, self._lp_tried_to)) < (high := min(board.lp_fits_at, board.makespan)):
@@ -85,9 +89,8 @@ class Lower(Side):
                 break
             horizon = min(low + self._stride, (low + high) // 2)
             if self.few_per_bin and high == board.makespan and high - low <= 64:
-                horizon = high - 1 - (high - low) // int(os.environ.get("HQ", 3))
+                horizon = high - 1 - (high - low) // 3
             fits = steps.fits(horizon, until)
-            log(self, "lp", horizon, fits)
             if fits is None:
                 return False
             if fits:

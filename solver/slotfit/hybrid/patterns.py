@@ -33,7 +33,7 @@ class PatternSteps:
         self.relaxation.seed(contents)
 
     def fits(self, horizon: int, until: int) -> bool | None:
-        """Whether the LP fits by the horizon, or None if its work reached `until`. A refutation raises the bound."""
+        """Whether the LP fits, or None if its work reached `until`. A refutation raises the bound."""
         relaxation = self.relaxation
         relaxation.move_to(horizon)
         relaxed = relaxation.solve(relaxation.counts, relaxation.bins, until)

@@ -43,10 +43,7 @@ class Relaxation:
     def __init__(self, core: Core, reference: int, fluid_above: int, budget: Budget) -> None:
         self.core, self.budget = core, budget
         self.lengths, self.counts = np.array(core.lengths, np.int64), np.array(core.counts, np.int64)
-        keys = [
-            (capacity, 0, 0) if window.end <= core.least else (capacity, window.start, window.end)
-            for window, capacity in zip(core.windows, core.capacities(reference).tolist(), strict=True)
-        ]
+        keys = list(zip(core.capacities(reference).tolist(), core.shapes, strict=True))
         numbers = {key: number for number, key in enumerate(sorted(set(keys)))}
         self.group_of = np.array([numbers[key] for key in keys])
         self.bins = np.bincount(self.group_of)

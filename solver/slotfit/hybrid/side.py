@@ -3,7 +3,9 @@
 Effort is counted in units of work, about 5 ns each, and never in seconds. So one thread repeats exactly.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import cached_property
 from math import isqrt
 from random import Random
 from typing import TYPE_CHECKING
@@ -19,25 +21,11 @@ from slotfit.packing.fill import WIDEST_BIT_SET
 if TYPE_CHECKING:
     from slotfit.hybrid.patterns import PatternSteps
 
-import os
-import sys
-import time
+_MOST_ROWS = 2500  # beyond this, one solution of the LP takes minutes
+_MOST_MEMORY = 1 << 23  # words, for the states that a search remembers
 
 
-def log(side, *a):
-    if os.environ.get("LOG"):
-        print(
-            f"{time.process_time():.3f} {type(side).__name__} [{side.board.bound} +{side.board.makespan - side.board.bound}]",
-            *a,
-            file=sys.stderr,
-        )
-
-
-_MOST_ROWS = 1800
-_MOST_MEMORY = 1 << 23
-
-
-class Side:
+class Side(ABC):
     """Works on one side of the gap, a round at a time."""
 
     def __init__(self, board: Board, core: Core, rng: Random) -> None:
@@ -46,14 +34,18 @@ class Side:
         self._balancer: Balancer | None = None
         self._search: tuple[int, int, BinCompletion] | None = None
         capacities = core.capacities(board.bound)
-        self.rows = len(core.lengths) + len(set(capacities.tolist()))
-        self.lp_applies = core.fits_64_bits and self.rows <= _MOST_ROWS
         # The LP is at its best with few items a bin. With many, subset sums rarely fail.
         per_bin = core.item_count / max(1, int((capacities >= core.lengths[-1]).sum()))
         self.few_per_bin = per_bin <= (4 if core.total > WIDEST_BIT_SET * core.item_count else 6)
 
+    @cached_property
+    def lp_applies(self) -> bool:
+        core = self.core
+        return core.fits_64_bits and len(core.lengths) + len(set(core.shapes)) <= _MOST_ROWS
+
+    @abstractmethod
     def advance(self, effort: int) -> None:
-        raise NotImplementedError
+        """Do one round of work."""
 
     def lp_share(self, effort: int) -> int:
         return 4 * effort if self.few_per_bin else effort // 2
@@ -69,13 +61,6 @@ class Side:
 
     def settle(self, horizon: int, outcome: Contents | Verdict | None) -> bool:
         """Put a step's outcome on the board. Return whether it decided the horizon."""
-        log(
-            self,
-            sys._getframe(1).f_code.co_name,
-            sys._getframe(1).f_lineno,
-            horizon,
-            outcome if not isinstance(outcome, list) else "FOUND",
-        )
         if outcome is Verdict.IMPOSSIBLE:
             self.board.prove(self.core.next_change(horizon), Proof("search"))
         elif isinstance(outcome, list):
@@ -129,8 +114,5 @@ class Side:
         steps = PatternSteps(self.board, self.core, self.rng, finely=finely)
         steps.seed(self.board.bound, self.repacker.contents)
         if self._balancer is not None:
-            steps.seed(
-                self.board.makespan - 1 if os.environ.get("SH") else self.board.bound,
-                self._balancer.contents(),
-            )
+            steps.seed(self.board.bound, self._balancer.contents())
         return steps

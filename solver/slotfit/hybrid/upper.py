@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class Upper(Side):
+    """Tries horizons between the bound and the makespan with every step."""
+
     def __init__(self, board: Board, core: Core, rng: Random) -> None:
         super().__init__(board, core, rng)
         self._steps: PatternSteps | None = None
@@ -25,7 +27,7 @@ class Upper(Side):
             self._descend_by_lp(self.lp_share(effort))
 
     def descend_by_search(self, work: int) -> None:
-        """Halve the gap while that finds schedules. Only the search just below the makespan can end the run."""
+        """Halve the gap while that finds schedules. Otherwise search just below the makespan."""
         board, halve = self.board, False
         for _ in range(200 if self.core.item_count <= 100 else 1):
             board.check()
@@ -36,7 +38,7 @@ class Upper(Side):
             halve = board.makespan < makespan
 
     def _descend_by_lp(self, work: int) -> None:
-        """Dive between the bound and the makespan. Where that fails, dive and branch just below the makespan."""
+        """Dive between the bound and the makespan. Where that fails, dive and branch just below it."""
         board = self.board
         steps = self._steps = self._steps or self.pattern_steps()
         until = steps.relaxation.work + work
@@ -49,11 +51,13 @@ class Upper(Side):
             fits = diver.started or steps.fits(horizon, until)
             if fits is None:
                 return
-            if fits and self.settle(horizon, diver.advance(until - steps.relaxation.work, 3)):
+            last = horizon == board.makespan - 1
+            patience = 3 + 2 * diver.dead_ends if last else 3 - diver.dead_ends
+            if fits and self.settle(horizon, diver.advance(until - steps.relaxation.work, patience)):
                 continue
-            if horizon == board.makespan - 1 and (not fits or diver.dead_ends > 3):
-                self.settle(horizon, steps.branch(horizon, work // 2))
-                self.settle(horizon, diver.advance(until - steps.relaxation.work, 1 << 30) if fits else None)
+            if last:
+                if not fits or diver.dead_ends:
+                    self.settle(horizon, steps.branch(horizon, work // 2))
                 return
-            if horizon < board.makespan - 1 and (not fits or diver.dead_ends >= 3):
+            if not fits or diver.dead_ends >= 3:
                 self._lp_failed_at, self._lp_horizon = horizon, -1
