@@ -11,7 +11,7 @@ from slotfit.approximation.lpt import lpt_schedule
 
 
 def assignment_model(problem, seconds, threads, max_lp):
-    """CP-SAT on how many jobs of each length go in each window, between the volume bound and LPT's makespan."""
+    """CP-SAT on how many jobs of each length go in each window, from the volume bound up to LPT."""
     deadline = perf_counter() + seconds
     least = max(problem.volume_bound, *problem.lengths)
     most = lpt_schedule(problem).makespan(problem.lengths)

@@ -62,7 +62,7 @@ def _peer_process(pipe, function, problem, limit, options):
 
 
 def run_peer(function, problem, limit, *options):
-    """In a process of its own, with the imports done, so that it can be ended and leaves no threads behind."""
+    """In a process of its own, with the imports done, so that it can be ended from outside."""
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(["pyjobshop", "ortools.sat.python.cp_model", "slotfit"])
     ours, theirs = context.Pipe(duplex=False)

@@ -20,13 +20,8 @@ class Board(Budget):
         self.problem, self.settings = run.problem, run.settings
         self.bound, self._proof = run.bound, run.proof
         self.makespan, self._schedule = run.makespan, run.schedule
+        self.target = self._within_gap(run.bound)
         self.lp_fits_at = run.makespan  # the least horizon known to be beyond the pattern LP's refuting
-
-    @property
-    def target(self) -> int:
-        """The latest makespan that would end the run."""
-        gap, bound = self.settings.gap, self.bound
-        return bound + bound * gap.numerator // gap.denominator
 
     @property
     def closed(self) -> bool:
@@ -50,8 +45,12 @@ class Board(Budget):
     def prove(self, bound: int, proof: Proof) -> None:
         with self._lock:
             if bound > self.bound:
-                self.bound, self._proof = bound, proof
+                self.bound, self._proof, self.target = bound, proof, self._within_gap(bound)
         self.publish()
+
+    def _within_gap(self, bound: int) -> int:
+        """The latest makespan that would end the run."""
+        return bound + bound * self.settings.gap.numerator // self.settings.gap.denominator
 
     def publish(self) -> None:
         if current_thread() is self._owner:

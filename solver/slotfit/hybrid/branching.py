@@ -19,7 +19,7 @@ from slotfit.packing.bounds import Integers
 
 MOST_BINS = 400  # the search recurses once for each bin
 _CANDIDATES = 12
-_STEP_WORK = 150  # a step of listing fillings, in the units of the kernels
+_STEP_WORK = 400  # a step of listing fillings, in the units of the kernels
 
 Branch = tuple[int, tuple[int, ...]]  # a group, and the kinds that fill one of its bins
 
@@ -36,7 +36,7 @@ class BranchAndPrice:
 
     def advance(self, work: int) -> Contents | Verdict:
         self._relaxation.move_to(self.horizon)
-        self._until, self._steps = self._relaxation.work + work, max(3000, work // (200 * _STEP_WORK))
+        self._until, self._steps = self._relaxation.work + work, max(1000, work // (100 * _STEP_WORK))
         return self._explore(Node(self._relaxation))
 
     def _explore(self, node: Node) -> Contents | Verdict:
@@ -135,6 +135,6 @@ class BranchAndPrice:
     def _candidates(self, node: Node, relaxed: Relaxed) -> Iterator[int]:
         """Kinds to branch on, and -1 for the least bin: those that failed before, and those the LP splits."""
         split = np.abs(relaxed.uses - np.rint(relaxed.uses)) > TOLERANCE
-        kinds = np.flatnonzero(relaxed.patterns[split].any(axis=0)).tolist()
+        kinds = np.flatnonzero(relaxed.patterns[split].any(axis=0) & (node.counts > 0)).tolist()
         kinds.sort(key=lambda kind: (-self._blame[kind], -relaxed.weights[kind]))
         yield from dict.fromkeys([int(np.flatnonzero(node.counts)[0]), *kinds[:_CANDIDATES], -1])

@@ -8,7 +8,7 @@ from slotfit.model.proof import Proof
 from slotfit.model.run import Run, Stop
 
 _LP_WORK, _LP_KINDS = 20_000_000, 200
-_SURELY_QUICK, _QUICK_STEPS = 1 << 22, 1 << 23
+_SURELY_QUICK, _QUICK_STEPS = 1 << 22, 1 << 25
 
 
 def certify(run: Run) -> None:
@@ -30,7 +30,7 @@ def certify(run: Run) -> None:
 def withdraw_costly_certificate(run: Run) -> None:
     """With huge numbers the knapsacks were solved by search, and may be beyond the checker's plain method."""
     proof, problem = run.proof, run.problem
-    if proof.kind == "weights" and proof.exact_up_to * (len(proof.weights) // 64 + 1) > _SURELY_QUICK:
+    if proof.kind == "weights" and proof.exact_up_to * len(problem.lengths) > _SURELY_QUICK:
         reserved = [(machine, *span) for machine, spans in enumerate(problem.downtime) for span in spans]
         try:
             confirm_certificate(

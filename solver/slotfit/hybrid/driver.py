@@ -11,11 +11,13 @@ from slotfit.hybrid.certify import certify, withdraw_costly_certificate
 from slotfit.hybrid.core import Core
 from slotfit.hybrid.counting import raise_by_counting
 from slotfit.hybrid.lower import Lower
+from slotfit.hybrid.repack import Repacker
 from slotfit.hybrid.side import Side
 from slotfit.hybrid.upper import Upper
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run, Stop
 from slotfit.packing.deadline import leave_time_to_finish
+from slotfit.packing.fill import WIDEST_BIT_SET
 
 _FIRST_EFFORT = 1 << 19
 _PATIENCE = 1 << 22  # up to this effort the lower side works alone, for as long as it makes headway
@@ -25,7 +27,8 @@ _SMALL = 30
 def hybrid(problem: Problem, run: Run) -> Fraction:
     """Solve to a proved optimum, or to the relative gap in the settings."""
     leave_time_to_finish(run.budget, len(problem.lengths))
-    run.offer(lpt_schedule(problem))
+    if not _fill_at_volume_bound(problem, run):
+        run.offer(lpt_schedule(problem))
     board = Board(run)
     try:
         board.check()
@@ -42,6 +45,19 @@ def hybrid(problem: Problem, run: Run) -> Fraction:
     return 1 + run.settings.gap
 
 
+def _fill_at_volume_bound(problem: Problem, run: Run) -> bool:
+    """The plain volume bound is the optimum so often that one try at it goes before everything else."""
+    if run.makespan == run.bound or max(problem.lengths, default=0) > min(run.bound, WIDEST_BIT_SET):
+        return False
+    core = Core(problem, run.bound, run.bound)
+    if not core.lengths or core.capacities(run.bound).sum() < core.total:
+        return False
+    contents = Repacker(core, Random(run.settings.seed), run.budget).fill(run.bound, or_give_up=True)
+    if contents is not None:
+        run.offer(core.schedule(contents))
+    return contents is not None
+
+
 def _close_gap(board: Board, core: Core) -> None:
     """Work until the board raises Stop."""
     if not core.lengths:
@@ -53,7 +69,7 @@ def _close_gap(board: Board, core: Core) -> None:
     board.check()
     upper = Upper(board, core, Random(2 * seed + 1))
     if core.item_count <= _SMALL:
-        upper.descend_by_search(30_000)
+        upper.descend_by_search(100_000)
     lower.approach()
     effort = _FIRST_EFFORT
     while board.settings.threads == 1 or effort < _PATIENCE:

@@ -40,7 +40,7 @@ class Lower(Side):
 
     def approach(self) -> None:
         """Bring the makespan near the bound, so that the LP starts near the horizon that matters."""
-        work = 500 * self.core.item_count
+        work = 400 * self.core.item_count
         if self.few_per_bin and not self.balance(self.board.target, 2 * work):
             self.descend(self.balance, work)
 
@@ -71,7 +71,11 @@ class Lower(Side):
             return
         self._dive_failed = True
         # Branching just below the makespan is left to the upper side.
-        if not self.search(horizon, self.search_share(work // 64)) and horizon < board.makespan - 1:
+        if (
+            not self.search(horizon, self.search_share(work // 64))
+            and diver.dead_ends > 3
+            and horizon < board.makespan - 1
+        ):
             self.settle(horizon, steps.branch(horizon, work // 2))
         if steps.fluid_bins > 1 and diver.dead_ends > 10:
             self._steps, board.lp_fits_at = self.pattern_steps(finely=True), board.makespan

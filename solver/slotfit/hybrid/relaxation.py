@@ -17,7 +17,7 @@ from slotfit.packing.bounds import Integers
 from slotfit_formulations.pattern_lp import Floats, Solution, solve_in_integers
 
 _WEIGHT_SCALE = 1 << 30
-_NEW_COLUMNS = 60
+_NEW_COLUMNS = 40
 _SOLVE_WORK = 80_000
 _NEVER_WORTH = 1 << 62
 
@@ -168,7 +168,7 @@ class Relaxation:
         fluid = np.flatnonzero(self.fluid & (bins > 0)).tolist()
         left = np.flatnonzero(counts * weights) if fluid else np.zeros(0, int)
         items = list(zip(self.lengths[left].tolist(), weights[left].tolist(), strict=True))
-        spare = int(held @ bins) - int(weights @ counts)
+        spare = sum(map(int.__mul__, held.tolist(), bins.tolist())) - int(weights @ counts)
         for group in fluid:
             room = int(capacities[group])
             most = max((room * weight // length for length, weight in items if length <= room), default=0)

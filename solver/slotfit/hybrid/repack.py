@@ -27,10 +27,11 @@ class Repacker:
         self._most_sums = 1 << 12
         self.work = 0
 
-    def fill(self, horizon: int, *, varied: bool = False) -> Contents | None:
+    def fill(self, horizon: int, *, varied: bool = False, or_give_up: bool = False) -> Contents | None:
         """Refill each bin whose capacity has changed, smallest first. Return the packing if it is whole.
 
         With `varied`, long bins draw items at random, so that some of every length stay to close the last.
+        With `or_give_up`, it stops once too much is wasted, and is then of no further use.
         """
         capacities = self._core.capacities(horizon).tolist()
         order = sorted(range(len(capacities)), key=capacities.__getitem__)
@@ -45,8 +46,12 @@ class Repacker:
             items = self._stock.items()
             self._rng.shuffle(items)
             bulk = iter(items)
+        slack = sum(capacities) - self._core.total
         for index in changed:
             self._fill(index, bulk=bulk, exactly=len(changed) <= _MOST_WIDE_BINS)
+            slack -= capacities[index] - sum(self.contents[index])
+            if or_give_up and slack < 0:
+                return None
         self._waste = {index: capacities[index] - sum(self.contents[index]) for index in self._bins}
         self._excess = self._core.total - sum(map(sum, self.contents)) - capacities[self._last]
         return self._whole()
@@ -112,7 +117,7 @@ class Repacker:
         self.work += 3000 + min(len(self._stock.lengths), 100) * (50 + min(capacity, 1 << 22) // 200)
 
     def _choose_wide(self, stock: Stock, room: int) -> list[int]:
-        most_sums = min(self._most_sums, 4 * isqrt(room))
+        most_sums = min(self._most_sums, 3 * isqrt(room) // 2)
         self.work += 50_000 + 10 * min(most_sums, 1 << len(stock.lengths) // 2 + 1)
         return meet_in_the_middle(stock, room, self._rng, most_sums)
 

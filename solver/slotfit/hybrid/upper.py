@@ -56,7 +56,7 @@ class Upper(Side):
             if fits and self.settle(horizon, diver.advance(until - steps.relaxation.work, patience)):
                 continue
             if last:
-                if not fits or diver.dead_ends:
+                if not fits or diver.dead_ends > 9:
                     self.settle(horizon, steps.branch(horizon, work // 2))
                 return
             if not fits or diver.dead_ends >= 3:

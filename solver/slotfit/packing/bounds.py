@@ -14,6 +14,7 @@ Integers = NDArray[Any]  # int64, or Python integers where a sum could overflow 
 
 _WIDEST_BIT_SET = 1 << 23
 _BIT_SET_WORK = 1 << 32
+_MOST_MERGES, _MERGE_WORK = 2000, 1 << 25
 _COUNT_TABLE_CELLS = 50_000
 
 
@@ -113,9 +114,11 @@ def _sums_by_bit_set(ascending: Integers, limit: int) -> Integers:
 
 def _least_sums(ascending: Integers, limit: int, most: int) -> tuple[Integers, int]:
     """Lower the limit as far as it takes to keep at most `most` sums."""
+    work = _MERGE_WORK >> 3 if ascending.dtype == object else _MERGE_WORK
+    most = min(most, max(2048, work // (min(len(ascending), _MOST_MERGES) + 1)))
     sums, exhausted = np.zeros(1, ascending.dtype), 0
     for position, item in enumerate(ascending.tolist()):
-        if position == 2000:
+        if position == _MOST_MERGES:
             limit = min(limit, item - 1)
         if item > limit:
             break
