@@ -1,15 +1,17 @@
 """Longest processing time first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from heapq import heappop, heappush, heapreplace
 from itertools import accumulate
 from math import ceil
 
-from slotfit.model.problem import Problem, Schedule
+from slotfit.model.problem import Problem, Schedule, Window
 from slotfit.model.proof import Proof
 from slotfit.model.run import Run, Stop
+
+_MANY = 50_000  # jobs, from which on NumPy repays its import
 
 
 def lpt_schedule(problem: Problem) -> Schedule:
@@ -20,24 +22,45 @@ def lpt_schedule(problem: Problem) -> Schedule:
     >>> lpt_schedule(Problem.build(2, [3, 3, 2, 2, 2])).starts
     [0, 0, 3, 3, 5]
     """
-    lengths = problem.lengths
+    lengths, windows = problem.lengths, problem.windows
+    if len(lengths) >= _MANY and windows[-1].end * len(windows) < 2**63:
+        return _lpt_in_arrays(problem)
+    order = sorted(range(len(lengths)), key=lengths.__getitem__, reverse=True)
     machines, starts = [0] * len(lengths), [0] * len(lengths)
-    waiting = sorted((start - end, start, machine) for machine, start, end in problem.windows)
-    ready: list[tuple[int, int, int]] = []
-    for job in sorted(range(len(lengths)), key=lengths.__getitem__, reverse=True):
-        length = lengths[job]
-        while waiting and -waiting[0][0] >= length:
-            minus_room, start, machine = heappop(waiting)
-            heappush(ready, (start, machine, start - minus_room))
-        start, machine, end = ready[0]
-        machines[job], starts[job] = machine, start
-        start += length
-        if end - start >= length:
-            heapreplace(ready, (start, machine, end))
+    for job, place in zip(order, _places(map(lengths.__getitem__, order), windows), strict=True):
+        starts[job], window = divmod(place, len(windows))
+        machines[job] = windows[window].machine
+    return Schedule(machines, starts)
+
+
+def _lpt_in_arrays(problem: Problem) -> Schedule:
+    import numpy as np
+
+    lengths, windows = np.array(problem.lengths, np.int64), problem.windows
+    order = np.argsort(-lengths, kind="stable")
+    places = np.empty_like(lengths)
+    places[order] = np.fromiter(_places(lengths[order].tolist(), windows), np.int64, len(lengths))
+    starts, chosen = np.divmod(places, len(windows))
+    return Schedule(np.array([window.machine for window in windows])[chosen].tolist(), starts.tolist())
+
+
+def _places(falling: Iterable[int], windows: Sequence[Window]) -> Iterator[int]:
+    """Each length's place, as start × number of windows + window, since a heap compares integers fastest."""
+    count = len(windows)
+    ends = [window.end * count + number for number, window in enumerate(windows)]
+    waiting = sorted((-w.length * count, w.start * count + number) for number, w in enumerate(windows))
+    ready: list[int] = []
+    for length in falling:
+        step = length * count
+        while waiting and -waiting[0][0] >= step:
+            heappush(ready, heappop(waiting)[1])
+        yield (place := ready[0])
+        place += step
+        if (room := ends[place % count] - place) >= step:
+            heapreplace(ready, place)
         else:
             heappop(ready)
-            heappush(waiting, (start - end, start, machine))
-    return Schedule(machines, starts)
+            heappush(waiting, (-room, place))
 
 
 def lpt_guarantee(problem: Problem) -> Fraction | None:

@@ -12,6 +12,8 @@ from slotfit.model.instance import Instance
 from slotfit.model.repeats import ALL
 from slotfit.model.scale import Exact
 
+_MANY = 50_000  # jobs, from which on NumPy repays its import
+
 
 @dataclass(frozen=True)
 class Violation:
@@ -28,6 +30,8 @@ def find_violations(
     instance: Instance, jobs: Sequence[int], machines: Sequence[int], starts: Sequence[Exact]
 ) -> Iterator[Violation]:
     """Check rows of job number, machine number and start tick, in O((n + r) log (n + r)) time."""
+    if len(jobs) >= _MANY and _plainly_valid(instance, jobs, machines, starts):
+        return
     names, lengths, count = instance.job_names, instance.job_ticks, len(instance.machines)
     starts_on: list[list[Exact]] = [[] for _ in range(count)]
     ends_on: list[list[Exact]] = [[] for _ in range(count)]
@@ -64,6 +68,47 @@ def find_violations(
             yield from _clashes(instance, machine, sorted(runs[machine]), reserved[machine])
 
 
+def _plainly_valid(
+    instance: Instance, jobs: Sequence[int], machines: Sequence[int], starts: Sequence[Exact]
+) -> bool:
+    """The test of `_clear` for all machines at once, laid end to end. False only asks for a closer look."""
+    import numpy as np
+
+    count, size = len(instance.machines), len(instance.job_ticks)
+    numbers = np.arange(size) if jobs == range(size) else np.array(jobs)
+    hosts, begins, lengths = np.array(machines), np.array(starts), np.array(instance.job_ticks)
+    if any(column.dtype != np.int64 or len(column) != size for column in (numbers, hosts, begins, lengths)):
+        return False
+    stride = int(begins.max()) + int(lengths.max())
+    if stride * count >= 2**63 or begins.min() < 0 or hosts.min() < 0 or hosts.max() >= count:
+        return False
+    if not np.array_equal(np.sort(numbers), np.arange(size)):
+        return False
+    lengths = lengths[numbers]
+    if instance.horizon is not None and int((begins + lengths).max()) > instance.horizon:
+        return False
+    reserved = [
+        (machine * stride + start, machine * stride + min(end, stride))
+        for machine, spans in enumerate(_reserved_spans(instance))
+        for start, end in _disjoint(spans)
+        if start < stride
+    ]
+    taken = np.array(reserved, np.int64).reshape(-1, 2)
+    begins += hosts * stride
+    opens = np.sort(np.concatenate([begins[lengths > 0], taken[:, 0]]))
+    closes = np.sort(np.concatenate([(begins + lengths)[lengths > 0], taken[:, 1]]))
+    return bool((closes[:-1] <= opens[1:]).all())
+
+
+def _disjoint(spans: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+    """Spans in start order, each less what the earlier ones cover."""
+    covered = 0
+    for start, end in spans:
+        if end > covered:
+            yield max(start, covered), end
+            covered = end
+
+
 def _reserved_spans(instance: Instance) -> list[list[tuple[int, int]]]:
     """Each machine's reservations in start order, less the closing that stands for endless repeats."""
     reserved: list[list[tuple[int, int]]] = [[] for _ in instance.machines]
@@ -77,11 +122,9 @@ def _clear(instance: Instance, starts: list[Exact], ends: list[Exact], spans: li
     """Whether a machine needs no closer look. Spans are disjoint if sorted starts and ends alternate."""
     if instance.horizon is not None and max(ends) > instance.horizon:
         return False
-    covered = 0
-    for start, end in spans:
-        if end > covered:
-            starts.append(max(start, covered))
-            ends.append(covered := end)
+    for start, end in _disjoint(spans):
+        starts.append(start)
+        ends.append(end)
     starts.sort()
     ends.sort()
     return all(map(le, ends, starts[1:]))

@@ -155,6 +155,10 @@ class _Calendar:
                 own_repeats[repeat.machine].append(repeat._replace(machine=ALL))
         self._shared = tuple(repeat for repeat in endless if repeat.machine == ALL)
         self._kinds = Counter(zip(map(tuple, own_spans), map(tuple, own_repeats), strict=True))
+        self._settled = max([*(end for _, _, end in spans), *(repeat.end for repeat in endless)])
+        periodic = len(closed_machines(endless, machine_count)) == machine_count
+        periodic &= not any(repeat.local for repeat in endless)
+        self._period = lcm(*{repeat.every for repeat in endless}) if periodic else None
 
     def _occurrences(self, repeats: Iterable[Repeat], since: int, until: int) -> list[Span]:
         scale = self._scale
@@ -165,6 +169,17 @@ class _Calendar:
     def windows(self, since: int, until: int) -> Counter[int]:
         """How many windows of each length lie between two times."""
         _require_few(*self._facts, until, self._scale, self._span_count)
+        if self._period is None or until < (steady := max(since, self._settled) + 2 * self._period):
+            return self._count_windows(since, until)
+        # From then on, each period adds the same windows.
+        periods, rest = divmod(until - steady, self._period)
+        windows = self._count_windows(since, steady + rest)
+        if periods:
+            for length, count in (self._count_windows(since, steady + rest + self._period) - windows).items():
+                windows[length] += count * periods
+        return windows
+
+    def _count_windows(self, since: int, until: int) -> Counter[int]:
         shared = self._occurrences(self._shared, since, until)
         windows: Counter[int] = Counter()
         for (spans, repeats), machines in self._kinds.items():

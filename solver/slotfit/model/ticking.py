@@ -107,7 +107,8 @@ class _Ruler:
         # Of the amounts with one unit and denominator, only their greatest common divisor matters.
         tops: dict[tuple[int, str | None], int] = {}
         for numerator, denominator, unit in amounts:
-            tops[denominator, unit] = gcd(tops.get((denominator, unit), 0), numerator)
+            if not (top := tops.get((denominator, unit), 0)) or numerator % top:
+                tops[denominator, unit] = gcd(top, numerator)
         per_asked = 1
         for (denominator, unit), numerator in tops.items():
             per_asked = lcm(per_asked, Amount(numerator, denominator, unit).in_unit(asked).denominator)
