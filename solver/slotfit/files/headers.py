@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from slotfit.files.table import Cell, Table, letters, text_of
+from slotfit.files.table import Body, Cell, Table, letters, text_of
 from slotfit.model import limits
-from slotfit.model.errors import InputError, show, suggest
+from slotfit.model.errors import InputError, show, suggest, warn
 from slotfit.model.units import SPELLINGS
 
 # For each role, the titles that surely mean it, and those that do if there is none of the first kind.
@@ -17,7 +17,7 @@ Roles = Mapping[str, tuple[str, str]]
 _JOB = "job|name|job name|task|task name|test|test name|auftrag|aufgabe|tâche|nom|tarea|nombre"
 _JOB_ID = (
     "id|job id|task id|job no|job number|order|order id|order no|order number|work order|item|part|part name"
-    "|product|operation|activity|title|label|nodeid|bezeichnung"
+    "|product|operation|activity|title|label|nodeid|bezeichnung|row labels"
 )
 _DURATION = (
     "duration|length|time|processing time|process time|proc time|runtime|run time|job duration|job length"
@@ -38,7 +38,9 @@ JOB_ROLES: Roles = {
     ),
     "quantity": (
         "quantity|qty|count|copies|pieces|pcs|anzahl|menge|quantité|cantidad",
-        "units|repeats?|amount",
+        "units|repeats?|amount|runs|stück(zahl)?|stk|aantal|quantità|quantidade|quantite"
+        "|(order|ordered|planned|required|batch|lot) (qty|quantity)|(qty|quantity) (ordered|planned|required)"
+        "|(no|number) of (pieces|parts|copies|units|runs)",
     ),
 }
 RESERVATION_ROLES: Roles = {
@@ -49,7 +51,8 @@ RESERVATION_ROLES: Roles = {
     "date": ("date|start date|from date|datum|fecha", "day|weekday"),
     "end_date": ("end date|to date|finish date", "end day"),
     "every": (
-        "every|repeat|repeats|repeat every|repeats every|recurrence|recurs|frequency",
+        "every|repeat|repeats|repeat every|repeats every|recurrence|recurs|recurring|repeating|frequency"
+        "|wiederholung",
         "period|interval",
     ),
     "count": ("count|times|occurrences|repetitions|repeat count", ""),
@@ -64,6 +67,9 @@ SCHEDULE_ROLES: Roles = {
     "end_at": ("ends? at", ""),
 }
 MACHINE_ROLES: Roles = {"machine": (_MACHINE + "|machines|name|names", _RESOURCE + "|id")}
+# These qualify another column, and do not help to find the header: "Unit, hours" may be a title row.
+UNIT_ROLE: Roles = {"unit": ("(time|duration) units?|unit of time", "unit|uom|einheit")}
+ZONE_ROLE: Roles = {"timezone": ("time ?zone|tz|zeitzone", "")}
 
 _TIMES = ("duration", "length", "start", "end", "every", "until")
 _UNITS = SPELLINGS | {
@@ -108,7 +114,7 @@ def _read_title(title: str) -> tuple[str, str | None, str | None]:
     """
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:200]).lower()
     colons = re.search(r"\b(?:(h+):mm(?::ss)?|m+:ss)\b", text)
-    text = text.replace(colons[0], "") if colons else text
+    text = re.sub(r"[ _]utc$", "", text.replace(colons[0], "") if colons else text)
     words = re.findall(r"[^\W_]+", text)
     unit = None
     if (
@@ -128,7 +134,7 @@ def _candidates(cells: Sequence[Cell], role: str, patterns: tuple[str, str]) -> 
     titles = [_read_title(cell) if isinstance(cell, str) else ("", None, None) for cell in cells]
     is_length = role in ("duration", "length")
     for pattern, bare_unit in zip(
-        patterns, ("", "est|estimated|planned|work|machine|run|job|task"), strict=True
+        patterns, ("", "est|estimated|planned|work|machine|run|job|task|sum of"), strict=True
     ):
         found = [
             position
@@ -167,12 +173,15 @@ def header_score(table: Table, roles: Roles, chosen: Mapping[str, str]) -> tuple
     return best, first
 
 
-def find_header(table: Table, roles: Roles, chosen: Mapping[str, str]) -> Header | None:
+def find_header(
+    table: Table, roles: Roles, chosen: Mapping[str, str], qualifiers: Roles | None = None
+) -> Header | None:
     score, row = header_score(table, roles, chosen)
     if not score and not (table.head and any(chosen.get(role) for role in roles)):
         return None
     number, cells = table.head[row]
     limits.require_within(len(cells), limits.COLUMNS, "columns", table.source, "delete those not needed")
+    roles = {**roles, **(qualifiers or {})}
     matches = _matches(cells, roles, chosen)
     for role in roles:
         if chosen.get(role) and role not in matches:
@@ -188,6 +197,32 @@ def find_header(table: Table, roles: Roles, chosen: Mapping[str, str]) -> Header
             raise table.fault(number, position, f"both {show(title)} and {rival} may be the {role}; {remedy}")
         columns[role] = Column(position, *_read_title(title)[1:])
     return Header(row, columns)
+
+
+def note_unread(table: Table, header: Header, role: str, words: str) -> None:
+    """Point out a title that has one of these words in it, if no column plays the role."""
+    if role not in header.columns and header.row >= 0:
+        number, cells = table.head[header.row]
+        for position, title in enumerate(map(text_of, cells)):
+            if position not in header.positions.values() and re.search(words, title.lower()):
+                remedy = f"to read it, pass --column {show(f'{role}={title}')}"
+                warn(f"{table.place(number, position)}: the column {show(title)} is ignored; {remedy}")
+                return
+
+
+def row_units(table: Table, header: Header, body: Body, role: str) -> list[str | None]:
+    """Take the column of units out of the body. It gives none unless it holds units of time for `role`."""
+    spellings = [text_of(cell).lower().rstrip(".") for cell in body.columns.pop("unit", ())]
+    is_time = _UNITS.keys() & set(spellings) - {"m", "w"}  # by themselves, these are metres and watts
+    if not is_time or role not in header.columns or header.columns[role].unit:
+        return []
+    for number, spelling in zip(body.numbers, spellings, strict=True):
+        if spelling and spelling not in _UNITS:
+            remedy = "correct it, or ignore this column with --column unit="
+            raise table.fault(
+                number, header.columns["unit"].position, f"{show(spelling)} is no unit of time; {remedy}"
+            )
+    return list(map(_UNITS.get, spellings))
 
 
 def missing_column(table: Table, header: Header | None, role: str) -> InputError:

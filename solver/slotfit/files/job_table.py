@@ -5,9 +5,18 @@ from itertools import compress
 from typing import Any
 
 from slotfit.files.cells import CellReader, Conventions
-from slotfit.files.headers import JOB_ROLES, Column, Header, find_header, missing_column
+from slotfit.files.headers import (
+    JOB_ROLES,
+    UNIT_ROLE,
+    Column,
+    Header,
+    find_header,
+    missing_column,
+    note_unread,
+    row_units,
+)
 from slotfit.files.table import Cell, Table, is_filled, text_of
-from slotfit.files.totals import STATISTICS, RunningSums, label_kind, may_be_labels
+from slotfit.files.totals import STATISTICS, RunningSums, continues_series, label_kind, may_be_labels
 from slotfit.model import limits
 from slotfit.model.amounts import Amount
 from slotfit.model.errors import InputError, show, warn
@@ -15,9 +24,11 @@ from slotfit.model.errors import InputError, show, warn
 
 def read_job_table(table: Table, conventions: Conventions) -> tuple[Any, str | None]:
     """The jobs as an Instance takes them, and the unit that the header names."""
-    header = find_header(table, JOB_ROLES, conventions.columns)
+    header = find_header(table, JOB_ROLES, conventions.columns, UNIT_ROLE)
     if header is None or "duration" not in header.columns:
         header = _without_header(table, conventions, header)
+    if "quantity" not in conventions.columns:
+        note_unread(table, header, "quantity", "qty|quantity")
     return _JobRows(table, header, conventions).jobs(), header.columns["duration"].unit
 
 
@@ -42,6 +53,7 @@ class _JobRows:
         label = {"name": positions.get("name", 1 if positions["duration"] == 0 else 0)}
         self._body = body = table.body(header.row, label | positions, limits.JOBS)
         self._names = list(map(text_of, body.columns.pop("name")))
+        self._units = row_units(table, header, body, "duration")
         one_column = header.row >= 0 and len(table.head[header.row][1]) == 1
         self._reader = CellReader(conventions, "," if one_column else table.delimiter, body.columns.values())
         if (
@@ -104,6 +116,9 @@ class _JobRows:
 
     def jobs(self) -> Any:
         lengths, counts = self._amounts("duration"), self._counts()
+        for index, unit in enumerate(self._units):
+            if (length := lengths[index]) and not length.unit:
+                lengths[index] = length._replace(unit=unit)
         is_job = self._leave_out_totals(lengths, counts)
         rows = list(compress(range(len(lengths)), is_job))
         for index in rows if not all(lengths) or self._faults or (self._named and "" in self._names) else ():
@@ -168,7 +183,7 @@ class _JobRows:
             if not (kind or nameless or statistic or index == last) or not is_job[index]:
                 continue
             adds_up, above = sums.matches(index, lengths[index]), index - seen
-            if kind == "total" and not index and lengths[0]:  # a total may also stand above its rows
+            if kind and not index and lengths[0]:  # a total may also stand above its rows
                 below = RunningSums(lengths[1:], counts and counts[1:], unit)
                 adds_up = below.matches(len(lengths) - 1, lengths[0])
             certain = (kind == "total" and (adds_up or lengths[index] is None)) or (nameless and adds_up)
@@ -177,6 +192,8 @@ class _JobRows:
                 or (nameless and index == last and lengths[index] is not None and any(self._names))
                 or (above > 1 and sums.nearly and kind == "mention")
                 or (above > 1 and adds_up and self._is_set_apart(index))
+                or (above > 2 and adds_up and not continues_series(name, self._names[index - 1]))
+                or (not index and adds_up and last > 1)
                 or statistic
             )
             if certain or (choice == "skip" and (suspect or (adds_up and above > 1))):
@@ -186,11 +203,14 @@ class _JobRows:
                     place = self._table.place(self._body.numbers[index])
                     warn(f"{place}: left out as a total; --totals keep makes it a job")
             elif suspect:
+                rows = "above" if index else "below"
                 reason = (
-                    "is the sum of the rows above" if adds_up else "looks like a total, but is not the sum"
+                    f"is the sum of the rows {rows}" if adds_up else "looks like a total, but is not the sum"
                 )
                 raise self._about(index, f"{reason}; pass --totals skip or --totals keep")
-            elif adds_up and above > 2:
+            elif adds_up and (
+                above > 2 or (above > 1 and not continues_series(name, self._names[index - 1]))
+            ):
                 advice = "is the sum of the rows above, and was read as a job; if not, pass --totals skip"
                 warn(str(self._about(index, advice)))
         return is_job

@@ -5,6 +5,7 @@ from typing import Any
 
 from slotfit.files.cells import CellReader, Conventions
 from slotfit.files.headers import Column
+from slotfit.files.totals import RunningSums
 from slotfit.model import limits
 from slotfit.model.errors import CellError, InputError, show, warn
 
@@ -29,12 +30,19 @@ def read_number_list(
         return None
     lines = [line.replace(";", " ").split() for line in plain[:2000].splitlines() if line.strip()]
     words = _split(plain, source)
-    if len(words) > 2 and words[0] == str(len(words) - 2) and words[1].isascii() and words[1].isdigit():
+    if len(words) > 2 and re.fullmatch(r"[0-9]{1,20} [0-9]+", " ".join(words[:2])):
         laid_out = list(map(len, lines[:2])) == [1, 1] and len(lines) > 2 and len(lines[2]) > 1
         laid_out |= len(lines) > 1 and len(lines[0]) == 2 != len(lines[1])
-        if laid_out or not machines_given:
+        counted = words[0] == str(len(words) - 2)
+        if counted and (laid_out or not machines_given):
             return {"machines": int(words[1][:20]), "jobs": _lengths(words[2:], plain, source, conventions)}
-        warn(f"{source}: read as a list of lengths; if it starts with n and m, leave out --machines")
+        if laid_out and not machines_given:
+            raise CellError(
+                f"{source}, line 1: n is {words[0]}, but {len(words) - 2:,} lengths follow n and m; "
+                "correct it, or pass --machines if these are all lengths"
+            )
+        if counted or (laid_out and len(lines[-1]) > 2):
+            warn(f"{source}: read as a list of lengths; if it starts with n and m, leave out --machines")
     if len(lines) > 1 and max(map(len, lines)) <= 2 and (spaced := re.search(_SPACED, plain)):
         remedy = "remove the space, or put one length on each line"
         raise CellError(
@@ -43,7 +51,22 @@ def read_number_list(
     if len(lines) > 2 and all(len(line) == 2 for line in lines[:-1]):
         remedy = "add a header such as 'name,duration', or put one length on each line"
         raise CellError(f"{source}, line 1: two numbers a line may be a table or a list; {remedy}")
-    return {"jobs": _lengths(_split_at_commas(words, plain, source, conventions), plain, source, conventions)}
+    lengths = _lengths(_split_at_commas(words, plain, source, conventions), plain, source, conventions)
+    if len(lengths) > 3 and len(lines) > 3 and conventions.totals != "keep" and _ends_in_sum(lengths):
+        place = f"{source}, line {plain.rstrip().count(chr(10)) + 1}"
+        if conventions.totals == "skip":
+            warn(f"{place}: left out as a total; --totals keep makes it a job")
+            return {"jobs": lengths[:-1]}
+        warn(
+            f"{place}: this is the sum of the lines above, and was read as a job; if not, pass --totals skip"
+        )
+    return {"jobs": lengths}
+
+
+def _ends_in_sum(lengths: list[Any]) -> bool:
+    if isinstance(lengths[-1], int):
+        return bool(0 < 2 * lengths[-1] == sum(lengths))
+    return RunningSums(lengths, None, None).matches(len(lengths) - 1, lengths[-1])
 
 
 def _uncommented(text: str) -> str:

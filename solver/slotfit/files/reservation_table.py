@@ -1,18 +1,30 @@
 """Reads reservations from a table: a machine, a start, an end or a duration, and how it repeats."""
 
+import re
 from collections.abc import Iterator, Mapping
+from datetime import tzinfo
 from typing import Any
 
 from slotfit.files.cells import CellReader, Conventions
-from slotfit.files.headers import RESERVATION_ROLES, Header, find_header, missing_column
+from slotfit.files.headers import (
+    RESERVATION_ROLES,
+    UNIT_ROLE,
+    ZONE_ROLE,
+    Header,
+    find_header,
+    missing_column,
+    note_unread,
+    row_units,
+)
 from slotfit.files.table import Cell, Table, is_filled, text_of
 from slotfit.files.totals import label_kind
 from slotfit.model import limits
-from slotfit.model.errors import InputError, show, warn
+from slotfit.model.errors import InputError, located, show, warn
+from slotfit.model.moments import read_zone
 from slotfit.model.names import EVERY_MACHINE
 from slotfit.model.reservation import Reservation
 
-_NEVER = ("no", "none", "never", "once", "-")
+_NEVER = ("no", "none", "never", "once", "-", "false", "one-off", "one-time")
 
 
 class _Places(Mapping[str, str]):
@@ -37,7 +49,10 @@ def read_reservation_table(table: Table, conventions: Conventions, machines: Any
     header = _find_header(table, conventions)
     positions = header.positions
     body = table.body(header.row, positions, limits.RESERVATIONS)
-    reader = CellReader(conventions, table.delimiter, (body.columns[r] for r in positions if r != "machine"))
+    units, zone = row_units(table, header, body, "length"), _zone_in_titles(table, header)
+    reader = CellReader(
+        conventions, table.delimiter, (body.columns[r] for r in body.columns if r != "machine")
+    )
     names = machines if isinstance(machines, list | tuple) else ()
     known: dict[tuple[str, Cell], Any] = {}
 
@@ -47,6 +62,8 @@ def read_reservation_table(table: Table, conventions: Conventions, machines: Any
             return (
                 EVERY_MACHINE if text.lower() in ("all", "*", "all machines") and text not in names else text
             )
+        if role == "timezone":
+            return read_zone(text)
         if role == "every" and not any(letter.isdigit() for letter in text):
             return None if text.lower() in _NEVER else text
         if role == "every" and text.lower().startswith("every "):
@@ -57,8 +74,8 @@ def read_reservation_table(table: Table, conventions: Conventions, machines: Any
         return reader.amount(cell, column) if role in ("length", "every") else reader.moment(cell, column)
 
     reservations = []
-    for number, *cells in zip(body.numbers, *body.columns.values(), strict=True):
-        filled = {role: cell for role, cell in zip(positions, cells, strict=True) if is_filled(cell)}
+    for index, (number, *cells) in enumerate(zip(body.numbers, *body.columns.values(), strict=True)):
+        filled = {role: cell for role, cell in zip(body.columns, cells, strict=True) if is_filled(cell)}
         if not filled.keys() & {"start", "date"}:
             label = text_of(filled.get("machine", "total"))
             if label.startswith("#") or (label_kind(label) == "total" and "end" not in filled):
@@ -74,15 +91,19 @@ def read_reservation_table(table: Table, conventions: Conventions, machines: Any
         for time, date in ("start", "date"), ("end", "end_date"):
             if date in values:
                 values[time] = _on_date(values.pop(date), values.get(time), table, number, positions[date])
-        length = values.pop("length", None)
+        length, own_zone = values.pop("length", None), values.pop("timezone", zone)
+        if units and length and not length.unit:
+            length = length._replace(unit=units[index])
         reservation = Reservation(**values, duration=None if "end" in values else length)
         vars(reservation)["_cells"] = _Places(table, positions, number)
+        if own_zone:
+            vars(reservation)["_zone"] = own_zone
         reservations.append(reservation)
     return reservations
 
 
 def _find_header(table: Table, conventions: Conventions) -> Header:
-    header = find_header(table, RESERVATION_ROLES, conventions.columns)
+    header = find_header(table, RESERVATION_ROLES, conventions.columns, {**UNIT_ROLE, **ZONE_ROLE})
     if header is None or not header.columns.keys() & {"start", "date"}:
         raise missing_column(table, header, "start")
     columns, place = header.columns, table.place(table.head[header.row][0])
@@ -97,7 +118,19 @@ def _find_header(table: Table, conventions: Conventions) -> Header:
         )
     if "end" in columns and "length" in columns:
         warn(f"{place}: where a row has both an end and a duration, the end counts")
+    if "every" not in conventions.columns:
+        note_unread(table, header, "every", "repeat|recur|rrule|every")
     return header
+
+
+def _zone_in_titles(table: Table, header: Header) -> tzinfo | None:
+    """The zone of titles such as "Start (UTC)"."""
+    number, cells = table.head[header.row]
+    times = [header.columns[role] for role in ("start", "end", "date") if role in header.columns]
+    titles = " ".join(text_of(cells[column.position]) for column in times).upper()
+    match = re.search(r"(?:UTC|GMT)(?![A-Z]) ?([+-][\d:]+)?", titles)
+    with located(table.place(number)):
+        return read_zone(match[1] or "UTC") if match else None
 
 
 def _on_date(date: Any, time: Any, table: Table, number: int, position: int) -> Any:

@@ -10,6 +10,8 @@ from slotfit.files.headers import (
     JOB_ROLES,
     MACHINE_ROLES,
     RESERVATION_ROLES,
+    UNIT_ROLE,
+    ZONE_ROLE,
     Column,
     check_roles,
     find_header,
@@ -38,7 +40,7 @@ class Spreadsheets:
         sheets: Mapping[str, str] | None,
         **settling: str | None,
     ) -> None:
-        check_roles("column", columns or {}, [*JOB_ROLES, *RESERVATION_ROLES])
+        check_roles("column", columns or {}, [*JOB_ROLES, *RESERVATION_ROLES, *UNIT_ROLE, *ZONE_ROLE])
         check_roles("sheet", sheets or {}, SHEET_ROLES)
         self._given, self._sheets = given, sheets or {}
         self._conventions = Conventions(given.get("unit"), columns or {}, **settling)

@@ -8,7 +8,8 @@ from slotfit.model.amounts import Amount
 
 _WORD = (
     r"(?:(?:grand|sub|overall|running)[ -]?)?totals?|sums?|summe|gesamt\w*|zwischensumme|insgesamt|somme"
-    r"|sous-total|totale|totaal|totalt|suma|soma|summa|razem|celkem|итого|всего|合計|合计|总计|\u03a3|\u2211"
+    r"|sous-total|totale|totaal|totalt|suma|soma|summa|razem|celkem|итого|всего|合計|合计|总计|\u03c3|\u2211"
+    r"|yhteensä|i alt|összesen|toplam|ukupno|spolu|łącznie|σύνολο|разом|總計|小計|小计|합계"
 )
 _ONLY_TOTAL = re.compile(
     rf"\W*(?:{_WORD}|average|mean)(?:\W+(?:hours|hrs|minutes|time|duration|jobs|h|min))*\W*"
@@ -18,12 +19,13 @@ _MENTIONS_TOTAL = re.compile(rf"(?<![\w:/.\[])(?:{_WORD}|^all|^overall|^altogeth
 
 STATISTICS = ("count", "min", "minimum", "max", "maximum", "median")  # which may follow a total
 _STEMS = ("tota", "sum", "som", "gesamt", "all", "altogether", "average", "mean", "razem", "celkem")
+_STEMS_ABROAD = ("yhteen", "i alt", "sszesen", "toplam", "ukupno", "spolu", "cznie")
 
 
 def may_be_labels(names: Sequence[str]) -> list[int]:
     """The positions of the few names that `label_kind` needs to see."""
     everything = "".join(names).lower()
-    stems = [stem for stem in _STEMS if stem in everything]
+    stems = [stem for stem in _STEMS + _STEMS_ABROAD if stem in everything]
     if not stems and everything.isascii():
         return []
     has_stem = re.compile("|".join([*stems, r"[^\x00-\u024f]"])).search
@@ -42,6 +44,19 @@ def label_kind(label: str) -> str | None:
     if _MENTIONS_TOTAL.search(text):
         return "total" if _ONLY_TOTAL.fullmatch(text) else "mention"
     return "total" if text in ("average", "mean") else None
+
+
+def continues_series(name: str, before: str) -> bool:
+    """Whether a name follows the one before it as jobs do, and the label of a total does not.
+
+    >>> continues_series("J10", "J9"), continues_series("d", "c"), continues_series("Week 12", "J9")
+    (True, True, False)
+    """
+
+    def shape(text: str) -> str:
+        return re.sub(r"\d+|::.*|(?<![^\W_])[a-zA-Z]$", "#", text[:200])
+
+    return "#" in shape(name) and (shape(name) == shape(before) or ("::" in name and "::" in before))
 
 
 class RunningSums:

@@ -1,11 +1,11 @@
 """Reads the values of a reservation, and dates its clock times."""
 
 import re
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any, NamedTuple
 
 from slotfit.model.amounts import Amount, from_seconds, read_amount
-from slotfit.model.errors import InputError, show, suggest
+from slotfit.model.errors import InputError, show, suggest, warn
 from slotfit.model.moments import as_datetime, clock_changes, in_zone, read_date_time, read_time_of_day
 from slotfit.model.names import EVERY_MACHINE, as_name
 from slotfit.model.repeats import ALL, ANY
@@ -41,6 +41,8 @@ class Drafter:
         self._clock = Scale(10**6, "seconds", origin)
         self._clocks_change = bool(clock_changes(origin))
         self._key = ""  # the value being read, for messages
+        self._zone: tzinfo | None = None  # of the reservation being read, where it is not the instance's
+        self._noted_date = False
 
     def draft(self, given: Reservation, position: int) -> Draft:
         try:
@@ -66,6 +68,8 @@ class Drafter:
         every, count = self._repetition(given, machine)
         local = bool(self._clocks_change and every and self._seconds(every) % 86_400 == 0)
         self._key = "start"
+        self._zone = self._other_zone(given)
+        self._require_plain_hours(given)
         start = self._moment(given.start) or self._first_start(given, every, count)
         begins = self._since_origin(start, local)
         if given.duration is not None:
@@ -79,10 +83,36 @@ class Drafter:
                     f"it starts and ends at the midnight that begins {end}; "
                     "to reserve that day, end on the next"
                 )
+            if type(end) is date and given._cells.get("start") and not self._noted_date:
+                self._noted_date = True
+                advice = "to reserve that day too, end on the next"
+                warn(str(fault(given, 0, "end", f"it ends at the midnight that begins {end}; {advice}")))
             ends = self._since_origin(end, local)
         self._key = "until"
         until = None if given.until is None else self._since_origin(self._until(given.until), local)
         return Draft(machine, begins, ends, given.duration is not None, every, count, until, local)
+
+    def _other_zone(self, given: Reservation) -> tzinfo | None:
+        zone, own = given._zone, self._origin and self._origin.tzinfo
+        if zone is None or self._origin is None or str(zone) == str(own or "UTC"):
+            return None
+        if own is None:
+            raise InputError(f"it is in {zone}, but the start has no zone; pass --timezone")
+        if given.every is not None or read_time_of_day(given.start) or read_time_of_day(given.end):
+            raise InputError(
+                f"it is in {zone}, but repeats and times of day follow the clocks of {own}; "
+                f"write it in that zone, or pass --timezone {zone}"
+            )
+        return zone
+
+    def _require_plain_hours(self, given: Reservation) -> None:
+        """In a table, "12, 13, daily" may well mean the lunch hour."""
+        start, daily = given.start, isinstance(given.every, str) and _PERIODS.get(given.every.lower()) == "1d"
+        bare_hour = daily and isinstance(start, Amount) and not start.unit and start.in_unit(None) <= 24
+        if bare_hour and self._origin is not None and self._origin.time() != time():
+            raise InputError(
+                f"{start} may be a time of day or a time since the start; write it as in 12:00 or as in 12h"
+            )
 
     def _machine(self, value: object) -> int:
         if value is None:
@@ -130,6 +160,8 @@ class Drafter:
         if moment is not None:
             if self._origin is None:
                 raise InputError(f"{show(value)} is a clock time; {_NEEDS_START}")
+            if self._zone is not None and as_datetime(moment).tzinfo is None:
+                return in_zone(as_datetime(moment), self._zone)
             return moment
         time_of_day = read_time_of_day(value)
         if time_of_day is not None and self._origin is not None:

@@ -56,7 +56,7 @@ def show(value: object) -> str:
         text = repr(value[:60])
     else:
         try:
-            text = reprlib.repr(value) if isinstance(value, list | tuple | dict | set) else str(value)
+            text = reprlib.repr(value) if type(value) in (list, tuple, dict, set) else str(value)
         except ValueError:  # it holds an integer too long to print
             text = f"a {type(value).__name__}"
         text = "".join(letter if letter.isprintable() else " " for letter in text[:61])

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from datetime import tzinfo
 from typing import Any, ClassVar
 
 from slotfit.model import limits
@@ -28,6 +29,7 @@ class Reservation:
     count: int | None = None
     until: Any = None
     _cells: ClassVar[Mapping[str, str]] = {}  # a table's reader says where the row ("") and its values are
+    _zone: ClassVar[tzinfo | None] = None  # and the zone of its clock times, if the table names one
 
     def __init__(
         self,
