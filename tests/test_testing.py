@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import find, given, settings
 
-from slotfit import Instance, Reservation, solve
+from slotfit import Instance, Reservation, SlotfitError, solve
 from slotfit.testing import assert_schedule, instances
 
 QUICK = settings(max_examples=40, deadline=None, derandomize=True, database=None)
@@ -42,3 +42,8 @@ def test_what_is_invalid_false_or_unproved_fails():
         assert_schedule(LPT_MISSES, {"status": "optimal", "schedule": rows})
     with pytest.raises(AssertionError, match="no optimum was proved"):
         assert_schedule(LPT_MISSES, rows, ratio=1, time_limit=0)
+
+
+def test_what_is_no_instance_is_bad_input():
+    with pytest.raises(SlotfitError, match="is not an Instance"):
+        assert_schedule({"machines": 1, "jobs": [1]}, [("1", "1", 0, 1)])

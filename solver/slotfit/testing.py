@@ -12,6 +12,7 @@ from slotfit.methods.options import DEFAULT_TIME_LIMIT, read_whole
 from slotfit.model.errors import InputError
 from slotfit.model.instance import Instance, Reservation
 from slotfit.model.result import Result
+from slotfit.model.verification import require_instance
 from slotfit.report.campaign import Variant
 
 if TYPE_CHECKING:
@@ -76,6 +77,7 @@ def assert_schedule(
     ...
     """
     __tracebackhide__ = True
+    require_instance(instance)
     claim = None if ratio is None else read_factor(ratio, "ratio")
     plan = Plan.build(methods="hybrid", time_limit=time_limit)
     answer, findings, _ = checked_reply(

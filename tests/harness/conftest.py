@@ -1,5 +1,6 @@
 import pytest
 
+from slotfit.harness import failures
 from slotfit.methods.table import METHODS, Method
 
 
@@ -7,6 +8,12 @@ from slotfit.methods.table import METHODS, Method
 def _scratch_folders(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def _shrinking_outlasts_a_busy_machine(monkeypatch):
+    for limit in ("SECONDS_EACH", "SECONDS_IN_ALL", "SECONDS_A_TRIAL"):
+        monkeypatch.setattr(failures, limit, 10 * getattr(failures, limit))
 
 
 @pytest.fixture

@@ -125,12 +125,19 @@ def moody(instance):
     return {"none": None, "rubbish": "rubbish", "lambda": moody.__code__}.get(mood, honest(instance))
 
 
+def crashes_once(instance):
+    if not Path("crashed").exists():
+        Path("crashed").touch()
+        raise RuntimeError("bad luck")
+    return honest(instance)
+
+
 def logged(instance):
-    """Notes each call in calls.log, and takes its time if there is a file called slow."""
+    """Notes each call in calls.log, and holds up the longer jobs while there is a file called slow."""
     with open("calls.log", "a") as log:
         print(instance.job_ticks[0], os.getppid(), file=log)
-    if Path("slow").exists():
-        time.sleep(0.1)
+    while instance.job_ticks[0] > 4 and Path("slow").exists():
+        time.sleep(0.02)
     return honest(instance)
 
 

@@ -107,3 +107,10 @@ def test_a_damaged_baseline_is_refused(saved, old, new, words):
     saved.write_text(saved.read_text().replace(old, new))
     with pytest.raises(SlotfitError, match=words):
         against()
+
+
+def test_a_forgotten_candidate_does_not_pass():
+    crosscheck(
+        LPT_MISSES, methods=METHODS, candidate="tests.harness.faults:honest", save_baseline="base.json"
+    )
+    assert against(LPT_MISSES) == ("inconclusive", "the baseline has a candidate, and none was given")

@@ -77,9 +77,16 @@ def test_the_corpus_is_what_generate_makes(cli):
 
 
 def test_the_corpus_passes_and_two_methods_prove_each_optimum():
-    report = crosscheck(CORPUS, baseline=CORPUS.with_name("corpus-baseline.json"), workers=0)
+    report = crosscheck(CORPUS, workers=0)
     assert report.verdict == "pass", str(report)
     for case, record in zip(read_suite(CORPUS), report.records(), strict=True):
         proved = {answer.label for answer in record.answers if answer.status == "optimal"}
         assert case.lower == case.upper == record.optimum
         assert len(proved & {"hybrid", "cpsat", "milp", "dp"}) >= 2
+
+
+def test_the_corpus_keeps_its_baseline():
+    """It holds the methods whose results no tuning may change. The schemes are held to their guarantees."""
+    baseline = CORPUS.with_name("corpus-baseline.json")
+    report = crosscheck(CORPUS, methods="hybrid,dp,greedy,lpt,single", baseline=baseline, workers=0)
+    assert report.verdict == "pass", str(report)

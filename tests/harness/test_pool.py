@@ -54,6 +54,11 @@ def calls():
     return [tuple(map(int, line.split())) for line in text.splitlines()]
 
 
+def journal_lines():
+    journals = Path(os.environ["XDG_CACHE_HOME"]).glob("slotfit/*")
+    return sum(journal.read_text().count("\n") for journal in journals)
+
+
 def is_gone(process):
     try:
         return process.status() == psutil.STATUS_ZOMBIE
@@ -93,14 +98,13 @@ def test_a_campaign_resumes_after_a_kill_or_ctrl_c_and_leaves_nothing_behind(cli
 
     arguments = ("crosscheck", *LOGGED, "--workers", "2")
     with running("slotfit", *arguments, stdout=subprocess.PIPE, preexec_fn=heed_ctrl_c) as campaign:
-        wait_until(lambda: len(calls()) >= 8)
+        wait_until(lambda: len(calls()) == 6 and journal_lines() == 5)  # both workers are held up
         descendants = psutil.Process(campaign.pid).children(recursive=True)
         campaign.send_signal(ending)
         printed = campaign.communicate(timeout=60)[0]
     wait_until(lambda: all(map(is_gone, descendants)))
     (journal,) = Path(os.environ["XDG_CACHE_HOME"], "slotfit").iterdir()
-    kept, before = journal.read_text().count("\n") - 1, len(calls())
-    assert 0 < kept < COUNT
+    kept, before = journal_lines() - 1, len(calls())
     if ending == signal.SIGINT:
         assert (campaign.returncode, json.loads(printed)["verdict"]) == (130, "inconclusive")
     Path("slow").unlink()
@@ -131,9 +135,10 @@ def test_a_dask_cluster_loses_nothing_when_one_of_two_workers_is_killed():
             client.wait_for_workers(2, timeout=120)
         arguments = ("crosscheck", *LOGGED, "--scheduler", address)
         campaign = stack.enter_context(running("slotfit", *arguments, stdout=subprocess.PIPE))
-        wait_until(lambda: len({worker for _, worker in calls()}) == 2)
-        assert len(calls()) < COUNT
+        wait_until(lambda: len({worker for length, worker in calls() if length > 4}) == 2)
         workers[0].kill()
+        workers[0].wait()
+        Path("slow").unlink()
         report = json.loads(campaign.communicate(timeout=120)[0])
     assert (campaign.returncode, report["counts"]) == (0, {"pass": COUNT, "fail": 0, "inconclusive": 0})
     assert [entry["optimum"] for entry in report["instances"]] == list(range(1, COUNT + 1))

@@ -41,6 +41,12 @@ def test_a_fault_ends_the_search(cli, plant):
     assert "overlaps" in outcome.out
 
 
+def test_a_fault_that_shows_only_once_still_fails(cli):
+    status, found = worst(cli, "--candidate", "tests.harness.faults:crashes_once")
+    assert (status, found["findings"][0]["check"]) == (1, "crash")
+    assert "not on every run" in found["findings"][0]["message"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

@@ -9,7 +9,6 @@ from time import perf_counter
 from typing import Any, NamedTuple
 
 from slotfit.harness.candidates import CANDIDATE, CandidateFault, describe_crash
-from slotfit.harness.cases import read_time
 from slotfit.harness.plan import Plan
 from slotfit.methods.solving import solve
 from slotfit.methods.table import METHODS
@@ -17,7 +16,9 @@ from slotfit.model.errors import FaultyAnswerError, NotApplicableError, SlotfitE
 from slotfit.model.instance import Instance
 from slotfit.model.problem import Schedule
 from slotfit.model.result import Result
+from slotfit.model.rows import TimeReader
 from slotfit.model.run import Step
+from slotfit.model.units import read_unit
 from slotfit.model.verification import verify
 from slotfit.report.campaign import Answer, Finding, Status, Variant
 
@@ -115,7 +116,8 @@ def checked_reply(instance: Instance, reply: Any, claim: Fraction | None, second
     claims.pop("placed_reservations", None)  # placed elsewhere, they would make another problem
     try:
         verification = verify(instance, claims or reply)
-        bound = read_time(claims.get("lower_bound"), "lower_bound") or Fraction(0)
+        reader = TimeReader(instance.scale, read_unit(claims.get("unit")))
+        stated = 0 if claims.get("lower_bound") is None else reader.read(claims["lower_bound"])
     except Exception as error:
         reason = error if isinstance(error, SlotfitError) else f"reading it {describe_crash(error)}"
         return _faulty(CANDIDATE, seconds, "output", f"gave no schedule: {reason}")
@@ -123,8 +125,9 @@ def checked_reply(instance: Instance, reply: Any, claim: Fraction | None, second
         first = verification.violations[0]
         return _faulty(CANDIDATE, seconds, "schedule", f"gave an invalid answer: {first}", first.kind)
     makespan = Fraction(verification.makespan_ticks, instance.scale.ticks_per_unit)
-    if claims.get("status") == "optimal":
-        bound = max(bound, makespan)
+    bound = Fraction(max(stated, 0), instance.scale.ticks_per_unit)
+    if str(claims.get("status")).lower() == "optimal":  # OR-Tools and PuLP write it with capitals
+        bound = makespan
     status: Status = "optimal" if bound == makespan else "approximate"
     schedule = _drawable(verification.ticks)
     return Attempt(Answer(CANDIDATE, status, seconds, makespan, bound, False, claim, schedule))

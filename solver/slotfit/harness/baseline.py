@@ -8,6 +8,7 @@ from typing import Any
 
 from slotfit.files.atomic import replacing
 from slotfit.files.json_text import dump_json_line, load_json
+from slotfit.harness.candidates import CANDIDATE
 from slotfit.harness.cases import read_time
 from slotfit.harness.plan import Plan
 from slotfit.model.errors import InputError, located, show
@@ -16,6 +17,7 @@ from slotfit.report.campaign import Answer, Finding, Record, Report, Verdict, ex
 from slotfit.report.campaign_text import counted
 
 _STATUSES = ("optimal", "approximate", "stopped")
+_ABSENT = "is not in the baseline; save the baseline again"
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,9 @@ class Baseline:
         return replace(record, findings=(*record.findings, *self._regressions(record)))
 
     def gaps(self, report: Report) -> Iterator[Finding]:
-        """Instances that the baseline has, and the campaign did not."""
+        """What the baseline has, and the campaign did not. Fewer built-in methods are the user's choice."""
+        if CANDIDATE not in self._labels and any(CANDIDATE in e.answers for e in self._by_name.values()):
+            yield Finding("inconclusive", "baseline", "", "the baseline has a candidate, and none was given")
         seen = {entry.digest for record in report.records() if (entry := self._find(record))}
         if missing := [entry.name for entry in self._by_name.values() if entry.digest not in seen]:
             message = f"{counted(len(missing), 'instance')} of the baseline went unchecked, such as"
@@ -79,9 +83,7 @@ class Baseline:
     def _regressions(self, record: Record) -> Iterator[Finding]:
         entry = self._find(record)
         if entry is None:
-            yield Finding(
-                "inconclusive", "baseline", "", "it is not in the baseline; save the baseline again"
-            )
+            yield Finding("inconclusive", "baseline", "", f"it {_ABSENT}")
             return
         if entry.digest != record.digest:
             message = "it differs from the baseline's instance of that name; if that is meant, save it again"
@@ -97,12 +99,8 @@ class Baseline:
         for label in shared:
             if change := _change(*entry.answers[label], answers.get(label)):
                 yield Finding(change[0], "baseline", label, change[1])
-        for label in [a.label for a in record.answers if a.makespan is not None and a.label not in shared][
-            :1
-        ]:
-            yield Finding(
-                "inconclusive", "baseline", label, "is not in the baseline; save the baseline again"
-            )
+        if new := [a.label for a in record.answers if a.makespan is not None and a.label not in shared]:
+            yield Finding("inconclusive", "baseline", new[0], _ABSENT)
 
 
 def _change(status: str, makespan: Fraction, answer: Answer | None) -> tuple[Verdict, str] | None:

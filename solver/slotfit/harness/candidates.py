@@ -10,14 +10,17 @@ import sys
 import tempfile
 import threading
 import traceback
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, ValuesView
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from importlib.machinery import PathFinder
+from importlib.util import module_from_spec, spec_from_file_location
 from itertools import islice
+from operator import attrgetter
 from pathlib import Path
-from pkgutil import resolve_name
 from time import perf_counter
+from types import ModuleType
 from typing import Any
 
 from slotfit.files.json_text import dump_json, parse_json
@@ -105,7 +108,7 @@ def close_candidate() -> None:
 def describe_crash(error: BaseException) -> str:
     """The exception and the line that raised it, in one line."""
     text = " ".join(f"raised {type(error).__name__}: {error}".removesuffix(": ").split())[:300]
-    frames = traceback.extract_tb(error.__traceback__)[1:]
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__)[1:] if frame.filename != __file__]
     if not frames or isinstance(error, ImportError | SyntaxError):
         return text
     return f"{text} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"
@@ -161,12 +164,25 @@ def _load(candidate: Candidate) -> Any:
         function = pickle.loads(candidate.pickled)
     else:
         module, _, attribute = candidate.name.rpartition(":")
-        is_file = module.endswith(".py")
-        sys.path.insert(0, str(Path(module).resolve().parent if is_file else Path.cwd()))
-        function = resolve_name(f"{Path(module).stem if is_file else module}:{attribute}")
+        function = attrgetter(attribute)(_import(module))
     if callable(function):
         return function
     raise TypeError(f"{show(function)} is not a function")
+
+
+def _import(name: str) -> ModuleType:
+    if not name.endswith(".py"):
+        sys.path.insert(0, str(Path.cwd()))
+        return import_module(name)
+    path = Path(name).resolve()
+    sys.path.insert(0, str(path.parent))
+    # The file is loaded by its path, since its name may be no identifier, or that of a loaded module.
+    spec = spec_from_file_location(f"_{path.stem}" if path.stem in sys.modules else path.stem, path)
+    assert spec is not None
+    assert spec.loader is not None
+    module = sys.modules[spec.name] = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
 
 
 def _prepare(candidate: Candidate) -> None:
@@ -188,13 +204,19 @@ def _answer(candidate: Candidate, instance: Instance) -> tuple[bytes, float]:
 
 
 def _call(candidate: Candidate, instance: Instance) -> Any:
+    def listed(rows: Any) -> Any:
+        if not isinstance(rows, Iterator | ValuesView):
+            return rows
+        # It may never end, and twice the jobs is wrong already.
+        return list(islice(rows, 2 * len(instance.job_ticks) + 1))
+
     try:
         reply = _load(candidate)(instance)
-        if isinstance(reply, Iterator):  # it may never end, and twice the jobs is wrong already
-            return list(islice(reply, 2 * len(instance.job_ticks) + 1))
+        if isinstance(reply, Mapping) and "schedule" in reply:
+            return {**reply, "schedule": listed(reply["schedule"])}
+        return listed(reply)
     except BaseException as error:
         raise CandidateFault("crash", describe_crash(error), type(error).__name__) from None
-    return reply
 
 
 def _plain(reply: Any) -> Any:

@@ -4,12 +4,14 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
 from dataclasses import replace
+from inspect import signature
 from itertools import chain
 from pathlib import Path
 from time import perf_counter
 from typing import Any
 
 from slotfit.files.atomic import check_target
+from slotfit.files.reading import read
 from slotfit.harness.baseline import Baseline, write_baseline
 from slotfit.harness.candidates import close_candidate
 from slotfit.harness.failures import small_failures
@@ -22,7 +24,7 @@ from slotfit.harness.store import Store
 from slotfit.methods.options import DEFAULT_TIME_LIMIT, read_whole, usable_cores
 from slotfit.methods.resolution import read_resolution
 from slotfit.methods.table import METHODS, require_applicable
-from slotfit.model.errors import InputError, located, warn
+from slotfit.model.errors import InputError, located, show, suggest, warn
 from slotfit.model.instance import Instance
 from slotfit.report.campaign import Finding, Record, Report
 
@@ -69,6 +71,7 @@ def crosscheck(
     ('pass', Fraction(7, 6))
     """
     began = perf_counter()
+    _require_known(read_options)
     plan = Plan.build(
         methods=methods,
         epsilon=epsilon,
@@ -128,6 +131,15 @@ def crosscheck(
             log.path.unlink()
     report.seconds = perf_counter() - began
     return report
+
+
+def _require_known(keywords: Iterable[str]) -> None:
+    """Whatever `crosscheck` does not know goes to `read`, which would take the blame for a misspelling."""
+    parameters = [*signature(crosscheck).parameters.values(), *signature(read).parameters.values()]
+    known = [parameter.name for parameter in parameters if parameter.kind is parameter.KEYWORD_ONLY]
+    for keyword in keywords:
+        if keyword not in known:
+            raise InputError(f"crosscheck: the keyword {show(keyword)} is unknown; {suggest(keyword, known)}")
 
 
 def _is_baseline(path: FilePath | None, plan: Plan) -> bool:

@@ -1,10 +1,11 @@
 """Searches for the instance on which a method or a candidate is farthest from the optimum."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import inf
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from slotfit.files.json_text import dump_json_line
 from slotfit.harness.answers import attempt
@@ -20,7 +21,7 @@ from slotfit.methods.table import METHODS
 from slotfit.model.errors import NotApplicableError
 from slotfit.model.instance import FORMAT_VERSION, Instance
 from slotfit.model.run import Budget
-from slotfit.report.campaign import Answer, Record, Variant
+from slotfit.report.campaign import Answer, Finding, Record, Variant
 from slotfit.report.campaign_text import answer_lines, counted, ratio_text
 from slotfit.report.escaping import plain_text
 
@@ -92,19 +93,28 @@ def find_worst(plan: Plan, space: Space, budget: Budget, target: Fraction | None
                 f"method {subject.method} was measured on none of the instances tried: {search.obstacle}; "
                 "change --machines or --reservations"
             )
-        ratio, instance = search.best
-        instance = shrink(
-            instance, lambda small: search.score(small, ratio) >= ratio, Budget(_SECONDS_TO_SHRINK)
-        )
-        return Worst(instance, examine(Case("worst", instance), plan), subject.label, search.tried)
+        instance = search.best.instance
+        if not any(fault.check == "time-out" for fault in search.best.faults):
+            instance = shrink(instance, search.adopt_if_as_bad, Budget(_SECONDS_TO_SHRINK))
+        record = examine(Case("worst", instance), plan)
+        if not record.faults:  # a randomised candidate may be luckier this time
+            once = [f._replace(message=f"{f.message}, though not on every run") for f in search.best.faults]
+            record = replace(record, findings=(*once, *record.findings))
+        return Worst(instance, record, subject.label, search.tried)
     finally:
         close_candidate()
+
+
+class _Trial(NamedTuple):
+    instance: Instance
+    score: Fraction | float = 0  # the exact ratio, infinity for a fault, or 0 if the ratio is of no interest
+    faults: Sequence[Finding] = ()
 
 
 class _Search:
     def __init__(self, subject: Variant, witness: Variant, plan: Plan, space: Space) -> None:
         self._subject, self._witness, self._plan, self._space = subject, witness, plan, space
-        self.best: tuple[Fraction | float, Instance] | None = None
+        self.best: _Trial | None = None
         self.tried = 0
         self.obstacle = "no optimum was proved"
 
@@ -117,37 +127,45 @@ class _Search:
             if step == 0:
                 ratio = 0
                 if climb % 3 == 2 and self.best:
-                    ratio, sketch = self.best[0], Sketch.of(self.best[1])
+                    ratio, sketch = self.best.score, Sketch.of(self.best.instance)
             # Where every answer is optimal there is no slope to climb.
-            trial = self._space.neighbour(rng, sketch) if ratio > 1 else self._space.random(rng)
-            score = self.score(instance := trial.instance(), ratio)
+            changed = self._space.neighbour(rng, sketch) if ratio > 1 else self._space.random(rng)
+            trial = self._try(changed.instance(), ratio)
             self.tried += 1
-            if score >= ratio:
-                sketch, ratio = trial, score
-            if score and (self.best is None or score > self.best[0]):
-                self.best = score, instance
-                if score >= (target or inf):
+            if trial.score >= ratio:
+                sketch, ratio = changed, trial.score
+            if trial.score > (self.best.score if self.best else 0):
+                self.best = trial
+                if trial.score >= (target or inf):
                     return
 
-    def score(self, instance: Instance, at_least: Fraction | float) -> Fraction | float:
-        """The exact ratio, infinity for a fault, or 0 if the ratio is unknown or plainly less than wanted."""
+    def adopt_if_as_bad(self, instance: Instance) -> bool:
+        assert self.best is not None
+        trial = self._try(instance, self.best.score)
+        if trial.score >= self.best.score:
+            self.best = trial
+        return self.best is trial
+
+    def _try(self, instance: Instance, at_least: Fraction | float) -> _Trial:
+        """The optimum is not sought if the ratio is plainly less than wanted."""
         if not self._space.holds(instance):
-            return 0
+            return _Trial(instance)
         method, problem = self._subject.method, instance.problem
         if method != CANDIDATE and (obstacle := METHODS[method].obstacle(problem)):
             self.obstacle = obstacle
-            return 0
+            return _Trial(instance)
         answer, findings, _ = attempt(self._subject, instance, self._plan)
-        if any(finding.verdict == "fail" for finding in findings):
-            return inf
+        if faults := [finding for finding in findings if finding.verdict == "fail"]:
+            return _Trial(instance, inf, faults)
         if answer.makespan is None or answer.status == "stopped":
-            return 0
+            return _Trial(instance)
         plain_bound = max(problem.volume_bound, *problem.lengths)
         if at_least < inf and answer.makespan < at_least * plain_bound:
-            return 0
+            return _Trial(instance)
         answers = {self._subject: answer, self._witness: attempt(self._witness, instance, self._plan).answer}
         jury = Jury(Case("", instance), answers)
+        faults = [finding for finding in jury.findings() if finding.verdict == "fail"]
         # A broken guarantee is still a ratio, and the search goes on to a greater one.
-        if any(found.verdict == "fail" and found.check != "guarantee" for found in jury.findings()):
-            return inf
-        return answer.makespan / jury.lower if jury.lower == jury.upper else 0
+        if any(fault.check != "guarantee" for fault in faults):
+            return _Trial(instance, inf, faults)
+        return _Trial(instance, answer.makespan / jury.lower if jury.lower == jury.upper else 0, faults)
