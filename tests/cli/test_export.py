@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import pytest
 
 from tests.exhaustive import optimum, random_instance
@@ -72,3 +76,19 @@ def test_lp_goes_to_standard_output_and_says_what_a_tick_is(cli, write_json):
 )
 def test_what_cannot_be_exported_is_refused_in_one_line(cli, write_json, data, options, message):
     assert message in cli("export", write_json(data), *options).refusal()
+
+
+def test_a_dash_is_standard_output(cli, write_json, tmp_path):
+    assert "Maximize" in cli("export", write_json(DATA), "--output", "-").out
+    assert not (tmp_path / "-").exists()
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.parametrize("command", [["export"], ["crosscheck", "--methods", "single"]])
+def test_a_full_standard_output_is_reported_in_one_line(write_json, tmp_path, command):
+    arguments = [sys.executable, "-m", "slotfit", *command, write_json(DATA)]
+    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path)}
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(arguments, stdout=full, stderr=subprocess.PIPE, text=True, env=environment)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "standard output cannot be written" in done.stderr

@@ -1,13 +1,16 @@
-"""The options that `crosscheck`, `worst` and `generate` share, and how those commands print."""
+"""The options that `crosscheck`, `worst`, `generate` and `export` share, and how those commands print."""
 
+import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
 from slotfit.files.atomic import replacing
+from slotfit.model.errors import InputError
 from slotfit.report.escaping import terminal_text
 
 
@@ -27,17 +30,34 @@ Seed = Annotated[int, option("N", "The seed of the instances and of the methods.
 def deliver(pieces: Iterable[str], path: Path | None, *, for_people: bool = False) -> None:
     """Replace the file whole, or else print. Data in a pipe is UTF-8, whatever the locale."""
     stream = sys.stdout
-    if path is not None:
-        with replacing(path) as file:
-            file.writelines(piece.encode(errors="backslashreplace") for piece in pieces)
-    elif for_people or stream.isatty() or not hasattr(stream, "buffer"):
-        for piece in pieces:
-            stream.write(
-                "\n".join(terminal_text(line, stream.encoding or "utf-8") for line in piece.split("\n"))
-            )
+    if path is None and (for_people or stream.isatty() or not hasattr(stream, "buffer")):
+        encoding = stream.encoding or "utf-8"
+        with _printing():
+            for piece in pieces:
+                stream.write("\n".join(terminal_text(line, encoding) for line in piece.split("\n")))
     else:
-        stream.buffer.writelines(piece.encode(errors="backslashreplace") for piece in pieces)
-    stream.flush()
+        deliver_bytes((piece.encode(errors="backslashreplace") for piece in pieces), path)
+
+
+def deliver_bytes(pieces: Iterable[bytes], path: Path | None) -> None:
+    if path is None:
+        with _printing():
+            sys.stdout.buffer.writelines(pieces)
+    else:
+        with replacing(path) as file:
+            file.writelines(pieces)
+
+
+@contextmanager
+def _printing() -> Iterator[None]:
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again at exit
+        raise InputError(f"standard output cannot be written ({error.strerror}); use --output") from None
 
 
 def tell(line: str) -> None:

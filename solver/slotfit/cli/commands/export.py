@@ -5,38 +5,32 @@ from math import floor
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
+from slotfit.cli.harness_options import deliver_bytes, option
 from slotfit.cli.inputs import Inputs, with_inputs
-from slotfit.files.atomic import check_target, replacing
+from slotfit.files.atomic import check_target
 from slotfit.methods.options import read_ratio
 from slotfit.model.errors import InputError
+
+_FORMAT_HELP = "lp and mps hold the MILP, pbtxt and pb the CP-SAT model.  [default: by --output, else lp]"
 
 
 @with_inputs
 def command(
     file: Annotated[Path, Argument(metavar="FILE", help="The instance; - is standard input.")],
-    format: Annotated[
-        str | None,
-        Option(
-            metavar="lp|mps|pbtxt|pb",
-            help="lp and mps hold the MILP, pbtxt and pb the CP-SAT model.  "
-            "[default: by the extension of --output, else lp]",
-        ),
-    ] = None,
+    format: Annotated[str | None, option("lp|mps|pbtxt|pb", _FORMAT_HELP)] = None,
     horizon: Annotated[
-        str | None,
-        Option(metavar="T", help="When jobs must end, in the unit of answers.  [default: LPT's makespan]"),
+        str | None, option("T", "When jobs must end, in the unit of answers.  [default: LPT's makespan]")
     ] = None,
-    output: Annotated[
-        Path | None, Option("--output", "-o", metavar="PATH", help="Write the model to this file.")
-    ] = None,
+    output: Annotated[Path | None, option("PATH", "Write the model to this file.", "--output", "-o")] = None,
     *,
     inputs: Inputs,
 ) -> None:
     """Write the MILP or the CP-SAT model for another solver."""
     from slotfit.exact.export import export_model, find_format
 
+    output = None if str(output) == "-" else output
     extension = output.suffix.removeprefix(".") if output else ""
     format = find_format(format or extension or "lp")
     latest = None if horizon is None else read_ratio(horizon, "horizon")
@@ -46,9 +40,4 @@ def command(
         raise InputError("format: pb is binary; give --output, or use pbtxt")
     instance = inputs.read(file)
     ticks = None if latest is None else floor(latest * instance.scale.ticks_per_unit)
-    content = export_model(instance.problem, format, ticks, instance.scale.format(1))
-    if output is None:
-        sys.stdout.buffer.write(content)
-    else:
-        with replacing(output) as stream:
-            stream.write(content)
+    deliver_bytes([export_model(instance.problem, format, ticks, instance.scale.format(1))], output)
