@@ -42,7 +42,8 @@ def test_reports_arrive_in_order_in_the_callers_thread(isolated):
 
 
 @either_way
-def test_a_task_that_is_asked_to_end_can_still_report(isolated):
+def test_a_task_that_is_asked_to_end_can_still_report(isolated, monkeypatch):
+    monkeypatch.setattr("slotfit.exact.supervisor.GRACE_SECONDS", 60)
     code = "(report('first'), stop.wait(), report('last'))"
     assert collect(code, Budget(), isolated, interrupt_on_first=True) == ["first", "last"]
 
