@@ -51,6 +51,7 @@ PAST_A_LIMIT = {
     "A billion machines": lambda: instance_text(machines=10**9),
     "Every millisecond for a year": lambda: instance_text(reservation=BLINK + ', "until": "365d"}'),
     "Every millisecond for ever": lambda: instance_text(2, '"365d"', BLINK + "}"),
+    "900,000 tiny jobs between those": lambda: instance_text(1, "0.0004," * 899_999 + "0.0004", BLINK + "}"),
     "50 million jobs in JSON": lambda: instance_text(jobs="1," * 50_000_000 + "1"),
     "50 million jobs in a list": lambda: "1\n" * 50_000_000,
     "One row too many in CSV": lambda: "job,duration\n" + "a,1\n" * (limits.JOBS + 1),

@@ -120,6 +120,11 @@ def test_an_end_with_no_time_gets_a_note(load):
         assert spans(load(JOBS, "Machine,From,To\n1,2026-03-30,2026-03-31\n", **BERLIN)) == [(63, 87)]
 
 
+def test_an_empty_cell_under_a_machine_gets_a_note(load):
+    with pytest.warns(InputWarning, match="cell A3: it is empty, so slotfit chooses"):
+        load(JOBS, "Machine,Start,End\n1,1,2\n,3,4\n")
+
+
 def test_a_benchmark_that_is_cut_short(load):
     with pytest.raises(InputError, match="n is 5, but 4 lengths follow"):
         load("5\n2\n3 4 5 6\n", machines=None)

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from json.encoder import encode_basestring_ascii
 from pathlib import Path
 from typing import Any
@@ -36,8 +37,9 @@ def parse_json(text: str, source: str) -> Any:
     {'jobs': [Decimal('0.1'), 2]}
     """
     _check_shape(text, source)
+    decimal = lru_cache(4096)(Decimal)  # equal numbers share an object, which is then converted once
     try:
-        return json.loads(text, parse_float=Decimal, parse_constant=_refuse, object_pairs_hook=_unique)
+        return json.loads(text, parse_float=decimal, parse_constant=_refuse, object_pairs_hook=_unique)
     except json.JSONDecodeError as error:
         if not text.strip():
             raise InputError(f"{source}: it is empty; give JSON") from None

@@ -99,6 +99,11 @@ def read_reservation_table(table: Table, conventions: Conventions, machines: Any
         if own_zone:
             vars(reservation)["_zone"] = own_zone
         reservations.append(reservation)
+    unnamed = [reservation for reservation in reservations if reservation.machine is None]
+    if 0 < len(unnamed) < len(reservations):  # as under a merged cell, which only fills its first row
+        warn(
+            f"{unnamed[0]._cells['machine']}: it is empty, so slotfit chooses; for a certain machine, name it"
+        )
     return reservations
 
 

@@ -5,9 +5,10 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from numbers import Real
+from numbers import Integral, Real
 
 from slotfit.model.errors import InputError, show
 from slotfit.model.run import Budget
@@ -40,15 +41,17 @@ def read_time_limit(value: object) -> float:
     """Seconds. None means no limit."""
     if value is None:
         return float("inf")
+    if isinstance(value, timedelta):
+        value = value.total_seconds()
     if isinstance(value, bool) or not isinstance(value, Real | Decimal) or not float(value) >= 0:
         raise InputError(f"time limit: {show(value)} is not a time; give seconds, such as 10")
     return float(value)
 
 
 def read_whole(value: object, name: str, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, int) or value < least:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name}: {show(value)} cannot be used; give a whole number of at least {least}")
-    return value
+    return int(value)
 
 
 def usable_cores() -> int:

@@ -1,6 +1,7 @@
 """Runs one method on one instance, and turns what it found into a checked Result."""
 
 from collections.abc import Callable
+from datetime import timedelta
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from slotfit.methods.options import (
 )
 from slotfit.methods.resolution import close_up, read_resolution, solve_coarsely
 from slotfit.methods.table import find_method, require_applicable
-from slotfit.model.errors import InputError, NotApplicableError, located
+from slotfit.model.errors import InputError, NotApplicableError, located, show
 from slotfit.model.horizon import closed_machines
 from slotfit.model.instance import Instance
 from slotfit.model.problem import Schedule
@@ -38,7 +39,7 @@ def solve(
     method: str = "hybrid",
     *,
     epsilon: Any = "0.1",
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    time_limit: float | timedelta | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     threads: int | None = None,
     shortcuts: bool = True,
@@ -66,6 +67,8 @@ def solve(
     )
     if chosen.name != "hybrid" and (settings.gap or initial is not None):
         raise InputError(f"gap and initial are options of hybrid, not of {chosen.name}; leave them out")
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback: {show(callback)} cannot be called; give a function of one argument")
     step = 1 if resolution is None else read_resolution(resolution, instance.scale)
     problem = instance.problem
     require_applicable(chosen, problem)

@@ -213,6 +213,10 @@ class Instance:
     def __delattr__(self, name: str) -> None:
         raise AttributeError("an Instance cannot be changed; make a new one")
 
+    def __dir__(self) -> list[str]:
+        """Only the public names. The others are the instance in ticks, for slotfit's own use."""
+        return ["from_dict", "jobs", "machines", "reservations", "to_dict"]
+
     def __repr__(self) -> str:
         reservations = len(self.given_ticks) + len(self.endless)
         return (

@@ -135,6 +135,11 @@ class Result:
 
         return result_text(self)
 
+    def __dir__(self) -> list[str]:
+        """Only the public names. The others are the answer in ticks, for slotfit's own use."""
+        answer = ["method", "status", "makespan", "lower_bound", "gap", "guarantee", "seconds", "schedule"]
+        return [*answer, "certificate", "reason", "interrupted", "steps", "instance", "to_dict", "plot"]
+
     def __repr__(self) -> str:
         return f"<Result {self.method} {self.status} makespan={self.makespan} lower_bound={self.lower_bound}>"
 

@@ -76,17 +76,19 @@ def to_ticks(
     return ticks
 
 
-def _read_lengths(names: Sequence[str], values: Sequence[Any], unit: str | None) -> list[Amount]:
+def _read_lengths(names: Sequence[str], values: list[Any], unit: str | None) -> list[Amount]:
     if set(map(type, values)) == {Amount}:  # a table's reader has done the work
         return list(values)
     amounts: list[Amount] = []
-    texts: dict[str, Amount] = {}
+    known: dict[str | int, Amount] = {}  # numbers go by identity, since a Decimal is slow to hash
     try:
         for value in values:
-            if type(value) is not str:
-                amounts.append(read_amount(value, unit))
-            else:
-                amounts.append(texts.get(value) or texts.setdefault(value, read_amount(value, unit)))
+            key = value if type(value) is str else id(value)
+            if (amount := known.get(key)) is None:
+                amount = read_amount(value, unit)
+                if len(known) < 100_000:
+                    known[key] = amount
+            amounts.append(amount)
     except InputError as error:
         raise InputError(f"job {show(names[len(amounts)])}: {error}") from None
     return amounts

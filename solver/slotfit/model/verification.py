@@ -63,6 +63,10 @@ class Verification:
             return f"valid and optimal: {makespan}, and the certificate proves that nothing finishes sooner"
         return f"valid: {makespan}; the certificate proves the lower bound {length(self.bound_ticks)}"
 
+    def __dir__(self) -> list[str]:
+        """Only the public names."""
+        return ["valid", "optimal", "violations", "makespan", "lower_bound"]
+
     def __repr__(self) -> str:
         return f"<Verification {str(self).splitlines()[0]}>"
 
