@@ -5,6 +5,7 @@ python benchmarks/campaign.py
 
 import argparse
 import json
+import os
 import sys
 import tempfile
 from contextlib import suppress
@@ -36,6 +37,8 @@ def slotfit(arguments):
                 worker = max([worker, *(child.memory_info().rss for child in process.children())])
             sleep(0.05)
         seconds = perf_counter() - began
+        if not output.seek(0, os.SEEK_END):
+            sys.exit(f"slotfit {arguments} ended with status {process.returncode} and no report")
         output.seek(0)
         return json.load(output), seconds, own / 1e6, worker / 1e6
 
@@ -92,9 +95,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--count", type=int, default=1000, help="instances of the timed campaign")
     parser.add_argument(
-        "--memory-jobs", type=int, default=6, help="the most jobs in the two memory campaigns"
+        "--memory-jobs", type=int, default=4, help="the most jobs in the two memory campaigns"
     )
-    parser.add_argument("--search", type=float, default=3, help="seconds of each worst-case search")
+    parser.add_argument("--search", type=float, default=2, help="seconds of each worst-case search")
     options = parser.parse_args()
     table(
         "Campaigns with all methods",

@@ -45,7 +45,7 @@ def faults(supply, bins, planted, backend):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=300, help="for each size")
+    parser.add_argument("--cases", type=int, default=120, help="for each size")
     parser.add_argument("--powers", type=int, nargs="+", default=[4, 5, 6, 7, 9], help="of ten")
     parser.add_argument("--backend", default="highs")
     options = parser.parse_args()
