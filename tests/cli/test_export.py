@@ -31,7 +31,7 @@ def makespan_by_cpsat(path):
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     assert model.proto.parse_text_format(text or content.decode())
     solver.parameters.catch_sigint_signal, solver.parameters.num_workers = False, 1
-    return solver.objective_value if solver.solve(model) == cp_model.OPTIMAL else None
+    return round(solver.objective_value) if solver.solve(model) == cp_model.OPTIMAL else None
 
 
 @pytest.mark.parametrize("name", ["model.lp", "model.MPS"])
