@@ -18,6 +18,7 @@ from slotfit.model.proof import CERTIFICATE_FIELDS
 # Limits on the work that a certificate can ask for. The methods stay below them.
 _MOST_BITS = 1 << 24
 _MOST_STATES = 1 << 22
+_MOST_WORDS = 1 << 25
 _MOST_STEPS = 1 << 30
 
 
@@ -53,7 +54,7 @@ def confirm_certificate(
         needed, held = len(ends), {window: bisect_right(ends, window) for window in windows}
     elif kind == "subset_sum":
         needed = sum(length * copies for length, copies in jobs.items())
-        held = _fullest(jobs, windows, certificate["exact_up_to"])
+        held = _fullest(jobs, windows, certificate["exact_up_to"], most_steps)
     else:
         _remove_fixed(jobs, windows, certificate["fixed"])
         weights = dict(map(tuple, certificate["weights"]))
@@ -108,17 +109,19 @@ def _remove_fixed(jobs: Counter[int], windows: Counter[int], fixed: Sequence[Seq
 
     Whatever else a schedule puts in such a window could change places with the job.
     """
-    divisor, left = gcd(*jobs), sorted(jobs.elements()) if fixed else []
+    divisor, left = gcd(*jobs), sorted(jobs)
     for window, length in fixed:
         if windows[window] < 1 or jobs[length] < 1:
             raise _rejection(f"there is no job of {show(length)} for a window of {show(window)}")
         fitting = bisect_right(left, window)
-        alone = len(left) < 2 or left[0] + left[1] > window
+        shortest_two = [short for short in left[:2] for _ in range(min(jobs[short], 2))][:2]
+        alone = len(shortest_two) < 2 or sum(shortest_two) > window
         if not fitting or left[fitting - 1] != length or not (alone or window - length < divisor):
             raise _rejection(f"a job of {show(length)} may not be the best use of a window of {show(window)}")
-        del left[fitting - 1]
         windows[window] -= 1
         jobs[length] -= 1
+        if not jobs[length]:
+            del left[fitting - 1]
 
 
 def _bundles(jobs: Counter[int], room: int) -> Iterator[tuple[int, int]]:
@@ -130,23 +133,24 @@ def _bundles(jobs: Counter[int], room: int) -> Iterator[tuple[int, int]]:
             left, bundle = left - bundle, 2 * bundle
 
 
-def _fullest(jobs: Counter[int], windows: Counter[int], exact_up_to: int) -> dict[int, int]:
+def _fullest(jobs: Counter[int], windows: Counter[int], exact_up_to: int, most_steps: int) -> dict[int, int]:
     """For each window, a length that no set of jobs within it exceeds."""
     divisor = gcd(*jobs) or 1
     room = max(
         (window // divisor for window in windows if window // divisor <= exact_up_to // divisor), default=0
     )
     if room > _MOST_BITS or room * len(jobs) > 8 * _MOST_STEPS:
-        return _heaviest(jobs, {length: length for length in jobs}, windows, exact_up_to, _MOST_STEPS)
+        return _heaviest(jobs, {length: length for length in jobs}, windows, exact_up_to, most_steps)
     sums, mask = 1, (2 << room) - 1
     for length, copies in _bundles(jobs, room * divisor):
         sums = (sums | sums << length // divisor * copies) & mask
     bits = f"{sums:b}"[::-1]
-    return {
-        window: divisor
-        * (bits.rfind("1", 0, window // divisor + 1) if window // divisor <= room else window // divisor)
-        for window in windows
-    }
+    held, fullest, searched = {}, 0, 0
+    for window in sorted(windows):
+        units = window // divisor
+        fullest = max(fullest, bits.rfind("1", searched, units + 1)) if units <= room else units
+        held[window], searched = fullest * divisor, min(units, room)
+    return held
 
 
 def _heaviest(
@@ -157,13 +161,14 @@ def _heaviest(
 
     divisor = gcd(*jobs) or 1
     jobs = Counter({length: copies for length, copies in jobs.items() if copies and weights.get(length)})
-    usable = {window: window - window % divisor for window in windows}
-    room = max((length for length in usable.values() if length <= exact_up_to), default=0)
+    total = sum(length * copies for length, copies in jobs.items())
+    usable = {window: min(window - window % divisor, total) for window in windows}
+    room = max((usable[window] for window in windows if window - window % divisor <= exact_up_to), default=0)
 
     # The knapsack's frontier: every (length, weight) that no shorter set of jobs outweighs.
     greatest = 2 * room + sum(weights[length] * copies for length, copies in jobs.items())
     spent = gained = np.zeros(1, np.int64 if greatest < 1 << 62 else object)
-    steps = 0
+    steps, words = 0, 1 if greatest < 1 << 62 else 8 + greatest.bit_length() // 64  # the cost of one state
     for length, copies in _bundles(jobs, room):
         fit = spent <= room - length * copies
         spent = np.concatenate((spent, spent[fit] + length * copies))
@@ -172,8 +177,10 @@ def _heaviest(
         spent, gained = spent[order], gained[order]
         better = np.concatenate(([True], gained[1:] > np.maximum.accumulate(gained)[:-1]))
         spent, gained = spent[better], gained[better]
-        steps += len(spent)
-        if len(spent) > _MOST_STATES or steps > most_steps:
+        last_of_its_length = np.concatenate((spent[:-1] < spent[1:], [True]))
+        spent, gained = spent[last_of_its_length], gained[last_of_its_length]
+        steps += len(spent) * words
+        if len(spent) > _MOST_STATES + 1 or len(spent) * words > _MOST_WORDS or steps > most_steps:
             raise TooMuchWorkError("the certificate asks for more work than any that slotfit writes")
 
     lengths = sorted(jobs)
