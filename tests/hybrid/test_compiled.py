@@ -1,0 +1,73 @@
+"""The kernels give one result however they run, and compiling them never holds up a run."""
+
+import json
+import os
+import subprocess
+import sys
+from random import Random
+
+import pytest
+
+from slotfit.hybrid.balancer import Balancer
+from slotfit.hybrid.compiled import BALANCE, COMPLETE, PRICE
+from slotfit.model.run import Budget
+from tests.hybrid.cases import as_data, completion_of, core_of, planted, relaxation_of, tight
+
+
+def search(seed):
+    completion = completion_of(*tight(seed, bins=7, lengths=(20, 200)), memory=64)
+    return completion.advance(4000, Budget()), completion._state.tolist()
+
+
+def balance(seed):
+    core, horizon = core_of(*tight(seed, bins=8, per_bin=(1, 7), lengths=(10**6, 10**9)))
+    balancer = Balancer(core, horizon, [[] for _ in core.windows], Random(seed))
+    return balancer.advance(3000, Budget()), balancer.contents()
+
+
+def price(seed):
+    relaxation, _ = relaxation_of(*tight(seed, lengths=(5, 30) if seed else (10**8, 10**9)))
+    weights = relaxation.lengths + relaxation.lengths % 7
+    question = relaxation.counts, weights, relaxation.capacities, relaxation.capacities
+    return [array.tolist() for array in relaxation._pricer.price(*question)]
+
+
+@pytest.mark.parametrize(("kernel", "step"), [(COMPLETE, search), (BALANCE, balance), (PRICE, price)])
+def test_interpreted_and_compiled_kernels_agree(monkeypatch, kernel, step):
+    assert kernel._compiled.py_func is kernel.function
+    compiled = [step(seed) for seed in range(8)]
+    monkeypatch.setattr(kernel, "_compiled", kernel.function)
+    assert [step(seed) for seed in range(8)] == compiled
+
+
+# The compilers outlive the run on purpose, so the script ends them itself.
+COLD_RUN = """
+import json, sys
+import slotfit
+from slotfit.hybrid.compiled import BALANCE, COMPLETE, PRICE
+kernels = BALANCE, COMPLETE, PRICE
+try:
+    result = slotfit.solve(slotfit.Instance.from_dict(json.load(sys.stdin)), time_limit=1.5, threads=2)
+finally:
+    compilers = [kernel._compiler for kernel in kernels if kernel._compiler]
+    for compiler in compilers:
+        compiler.kill()
+        compiler.wait()
+print(json.dumps([result.status, result.seconds, len(compilers)]))
+"""
+
+
+def test_a_cold_cache_does_not_hold_up_the_deadline(tmp_path):
+    data = as_data(*planted(0, bins=30, per_bin=(5, 5), lengths=(10**11, 10**12)))
+    finished = subprocess.run(
+        [sys.executable, "-c", COLD_RUN],
+        input=json.dumps(data),
+        env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},
+        capture_output=True,
+        text=True,
+        check=True,
+        timeout=60,
+    )
+    status, seconds, compilers = json.loads(finished.stdout)
+    assert (status, compilers > 0) == ("stopped", True)
+    assert seconds <= 1.5 * 1.1 + 1
