@@ -15,6 +15,8 @@ from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 
+from tables import print_table
+
 from slotfit import Instance, Reservation, solve
 
 LIMIT = 10
@@ -26,12 +28,6 @@ FPTAS_CASES = {
     "40 similar jobs": (40, 9 * 10**11, 10**12),
     "36 similar jobs, all long": (36, 98 * 10**10, 10**12),
 }
-
-
-def print_table(title, header, rows):
-    print(f"\n### {title}\n")
-    for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(map(str, row)) + " |")
 
 
 def ptas_row(label, lines, epsilon, shortcuts, target):

@@ -8,7 +8,7 @@ from slotfit.model.proof import Proof
 from slotfit.model.run import Run, Stop
 
 _LP_WORK, _LP_KINDS = 20_000_000, 200
-_SURELY_QUICK, _QUICK_STEPS = 1 << 22, 1 << 25
+_SURELY_QUICK, _QUICK_STEPS = 1 << 22, 1 << 23
 
 
 def certify(run: Run) -> None:

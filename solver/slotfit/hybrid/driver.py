@@ -21,12 +21,13 @@ from slotfit.packing.fill import WIDEST_BIT_SET
 
 _FIRST_EFFORT = 1 << 19
 _PATIENCE = 1 << 22  # up to this effort the lower side works alone, for as long as it makes headway
-_SMALL = 30
+_SMALL = 30  # with so few jobs, a short search often ends the run before anything heavy is loaded
+_CLOSING_SECONDS_PER_JOB = 2.5e-6
 
 
 def hybrid(problem: Problem, run: Run) -> Fraction:
     """Solve to a proved optimum, or to the relative gap in the settings."""
-    leave_time_to_finish(run.budget, len(problem.lengths))
+    leave_time_to_finish(run.budget, len(problem.lengths), _CLOSING_SECONDS_PER_JOB)
     if not _fill_at_volume_bound(problem, run):
         run.offer(lpt_schedule(problem))
     board = Board(run)
@@ -49,6 +50,7 @@ def _fill_at_volume_bound(problem: Problem, run: Run) -> bool:
     """The plain volume bound is the optimum so often that one try at it goes before everything else."""
     if run.makespan == run.bound or max(problem.lengths, default=0) > min(run.bound, WIDEST_BIT_SET):
         return False
+    run.budget.check()
     core = Core(problem, run.bound, run.bound)
     if not core.lengths or core.capacities(run.bound).sum() < core.total:
         return False

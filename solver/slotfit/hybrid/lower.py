@@ -51,7 +51,7 @@ class Lower(Side):
             self.balance(board.target, self.balance_share(effort) // 4)
         self._count_more_sums(effort)
         board.check()
-        if self.lp_applies:
+        if self.lp_share(effort):
             self._use_lp(self.lp_share(effort) * (1 if self.stuck else 8))
 
     def _count_more_sums(self, effort: int) -> None:

@@ -5,6 +5,7 @@ waste no more than the slack. Until then its share stays in stock, for the other
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from math import isqrt
 from random import Random
 
@@ -24,7 +25,7 @@ class Repacker:
         self.contents = start or [[] for _ in core.windows]
         self._stock = core.stock(without=start)
         self._capacities = [sum(content) for content in self.contents]
-        self._most_sums = 1 << 12
+        self._most_sums = max(1 << 12, (1 << 18) // max(len(core.windows), 8))
         self.work = 0
 
     def fill(self, horizon: int, *, varied: bool = False, or_give_up: bool = False) -> Contents | None:
@@ -47,8 +48,15 @@ class Repacker:
             self._rng.shuffle(items)
             bulk = iter(items)
         slack = sum(capacities) - self._core.total
-        for index in changed:
-            self._fill(index, bulk=bulk, exactly=len(changed) <= _MOST_WIDE_BINS)
+        for previous, index in pairwise([self._last, *changed]):
+            # The stock only shrinks, so what was best for the last bin is best for an equal one.
+            alike = (
+                self.contents[previous] if capacities[previous] == capacities[index] and not varied else []
+            )
+            if alike and self._stock.take_all(alike):
+                self.contents[index] = alike.copy()
+            else:
+                self._fill(index, bulk=bulk, exactly=len(changed) <= _MOST_WIDE_BINS)
             slack -= capacities[index] - sum(self.contents[index])
             if or_give_up and slack < 0:
                 return None
@@ -93,8 +101,7 @@ class Repacker:
             self._empty(index)
         for index, content in zip(bins, before, strict=True):
             self.contents[index] = content
-            for length in content:
-                self._stock.take(length)
+            self._stock.take_all(content)
 
     def _empty(self, index: int) -> None:
         for length in self.contents[index]:
@@ -121,9 +128,17 @@ class Repacker:
         self.work += 50_000 + 10 * min(most_sums, 1 << len(stock.lengths) // 2 + 1)
         return meet_in_the_middle(stock, room, self._rng, most_sums)
 
-    def _whole(self) -> Contents | None:
-        if self._excess > 0:
-            return None
+    @property
+    def overrun(self) -> int | None:
+        """When the largest bin would end with all that is left in it, unless its window closes first."""
+        window = self._core.windows[self._last]
+        end = window.start + (self._capacities[self._last] + self._excess) * self._core.unit
+        return end if end <= window.end else None
+
+    def completed(self) -> Contents:
         contents = list(self.contents)
         contents[self._last] = self._stock.items()
         return contents
+
+    def _whole(self) -> Contents | None:
+        return None if self._excess > 0 else self.completed()

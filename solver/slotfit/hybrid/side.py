@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from slotfit.hybrid.patterns import PatternSteps
 
 _MOST_ROWS = 2500  # beyond this, one solution of the LP takes minutes
+_LATE = 1 << 26
 _MOST_MEMORY = 1 << 23  # words, for the states that a search remembers
 
 
@@ -36,6 +37,7 @@ class Side(ABC):
         capacities = core.capacities(board.bound)
         # The LP is at its best with few items a bin. With many, subset sums rarely fail.
         per_bin = core.item_count / max(1, int((capacities >= core.lengths[-1]).sum()))
+        self._many_per_bin = per_bin > 15
         self.few_per_bin = per_bin <= (4 if core.total > WIDEST_BIT_SET * core.item_count else 6)
 
     @cached_property
@@ -48,6 +50,8 @@ class Side(ABC):
         """Do one round of work."""
 
     def lp_share(self, effort: int) -> int:
+        if not self.lp_applies or (self._many_per_bin and effort < _LATE):
+            return 0
         return 4 * effort if self.few_per_bin else effort // 2
 
     def repack_share(self, effort: int) -> int:
@@ -88,7 +92,11 @@ class Side(ABC):
         return base + min(max(isqrt(low * high), low + 1), high - 1)
 
     def repack(self, horizon: int, work: int) -> bool:
-        return self.settle(horizon, self.repacker.fill(horizon) or self.repacker.improve(work))
+        repacker = self.repacker
+        found = repacker.fill(horizon) or repacker.improve(work)
+        if found is None and (repacker.overrun or self.board.makespan) < self.board.makespan:
+            self.settle(horizon, repacker.completed())
+        return self.settle(horizon, found)
 
     def balance(self, horizon: int, work: int) -> bool:
         """Local search, which goes on from where it was, at whatever horizon that was."""

@@ -23,7 +23,7 @@ class Upper(Side):
         self.descend(self.balance, self.balance_share(effort) // 2)
         self.descend(self.repack, self.repack_share(effort) // 4)
         self.descend_by_search(self.search_share(effort))
-        if self.lp_applies:
+        if self.lp_share(effort):
             self._descend_by_lp(self.lp_share(effort))
 
     def descend_by_search(self, work: int) -> None:

@@ -10,7 +10,7 @@ from slotfit.packing.packing import Packing
 
 WIDEST_BIT_SET = 1 << 22
 _BITS_KEPT = 1 << 29
-_PAIRS_TRIED = 1000
+_PAIRS_TRIED, _WIDE_PAIRS_TRIED = 1000, 60  # with huge numbers an exact pair is not to be hoped for
 
 
 class Stock:
@@ -25,6 +25,14 @@ class Stock:
         self.counts[length] -= copies
         if not self.counts[length]:
             del self.counts[length], self.lengths[bisect_left(self.lengths, length)]
+
+    def take_all(self, content: list[int]) -> bool:
+        """Take these items if all of them are in stock."""
+        if any(self.counts.get(length, 0) < copies for length, copies in Counter(content).items()):
+            return False
+        for length in content:
+            self.take(length)
+        return True
 
     def put_back(self, length: int) -> None:
         if length not in self.counts:
@@ -132,7 +140,8 @@ def _best_pair(stock: Stock, room: int) -> list[int]:
         return []
     best, fullest = [lengths[fitting - 1]], lengths[fitting - 1]
     leaders = bisect_right(lengths, room - lengths[0])
-    for index in range(leaders - 1, max(leaders - _PAIRS_TRIED, 0) - 1, -1):
+    tries = _WIDE_PAIRS_TRIED if room > WIDEST_BIT_SET else _PAIRS_TRIED
+    for index in range(leaders - 1, max(leaders - tries, 0) - 1, -1):
         first = lengths[index]
         if 2 * first <= fullest:
             break
