@@ -116,6 +116,7 @@ def own_row(title, limit, outcomes):
         sum(run.proved and run.certified for run in runs),
         f"{100 * max(run.gap for run in runs):.2g}%",
         f"{1000 * median(run.seconds for run in runs):.1f} ms",
+        f"{1000 * geometric_mean(run.seconds for run in runs):.1f} ms",
         f"{sum(run.seconds for run in runs):.1f} s",
     ]
 
@@ -124,6 +125,7 @@ def peer_rows(title, outcomes):
     for peer in ("CP-SAT", "PyJobShop"):
         pairs = [(outcomes["slotfit"][name], theirs) for name, theirs in outcomes[peer].items()]
         if pairs:
+            our_total, their_total = (sum(run.seconds for run in runs) for runs in zip(*pairs, strict=True))
             yield [
                 title,
                 peer,
@@ -131,7 +133,7 @@ def peer_rows(title, outcomes):
                 sum(theirs.proved for _, theirs in pairs),
                 sum(ours.proved for ours, _ in pairs),
                 f"{geometric_mean(theirs.seconds / ours.seconds for ours, theirs in pairs):,.0f}×",
-                f"{sum(theirs.seconds for _, theirs in pairs) / sum(ours.seconds for ours, _ in pairs):,.0f}×",
+                f"{their_total / our_total:,.0f}×",
                 sum(theirs.makespan < ours.makespan or theirs.bound > ours.bound for ours, theirs in pairs),
             ]
 
@@ -175,7 +177,8 @@ def main():
         limit, peers = settings["limit"], settings["peers"]
         results[Path(name).stem] = limit, run_suite(Path(name), limit, peers, settings.get("jobshop", peers))
 
-    header = ["Suite", "Limit", "Proved", "By certificate", "Widest gap left", "Median time", "Total time"]
+    header = ["Suite", "Limit", "Proved", "By certificate", "Widest gap left", "Median time"]
+    header += ["Geometric mean", "Total"]
     print_table("The hybrid", header, [own_row(title, *result) for title, result in results.items()])
     header = ["Suite", "Peer", "Lines", "Peer proved", "slotfit proved"]
     header += ["Speed-up, geometric mean", "Speed-up, total", "Lines where the peer is better"]
