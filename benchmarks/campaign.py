@@ -13,6 +13,7 @@ from pathlib import Path
 from time import perf_counter, sleep
 
 import psutil
+from tables import print_table
 
 from slotfit import crosscheck
 
@@ -41,12 +42,6 @@ def slotfit(arguments):
             sys.exit(f"slotfit {arguments} ended with status {process.returncode} and no report")
         output.seek(0)
         return json.load(output), seconds, own / 1e6, worker / 1e6
-
-
-def table(title, heads, rows):
-    print(f"\n### {title}\n\n| {' | '.join(heads)} |\n|{' --- |' * len(heads)}")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
 def campaigns(count, memory_jobs):
@@ -99,22 +94,22 @@ def main():
     )
     parser.add_argument("--search", type=float, default=2, help="seconds of each worst-case search")
     options = parser.parse_args()
-    table(
+    print_table(
         "Campaigns with all methods",
         ["Instances", "Most jobs", "Passed", "Seconds", "Main process, MB", "A worker, MB", "Target"],
         campaigns(options.count, options.memory_jobs),
     )
-    table(
+    print_table(
         "`worst` for LPT on two machines with one reservation",
         ["Seed", "Ratio", "Seconds", "Target"],
         four_thirds(),
     )
-    table(
+    print_table(
         f"Ratios on {options.count // 2:,} generated instances",
         ["Method", "Runs", "Optimal", "Mean ratio", "Worst ratio", "Guarantee there", "Promise"],
         ratios(options.count // 2),
     )
-    table(
+    print_table(
         f"The worst ratio found in {options.search:g} s, on two machines with one reservation",
         ["Method", "Ratio", "Guarantee", "Verdict"],
         searched(options.search),

@@ -22,6 +22,12 @@ from slotfit.approximation.lpt import lpt_schedule
 from slotfit.hybrid.compiled import compile_kernels
 
 THREADS = 2
+# Imports and first calls are left out of the times: every process solves this before it is timed.
+WARM_UP = {
+    "machines": 3,
+    "jobs": [13, 12, 11, 11, 11, 9, 9, 5],
+    "reservations": [{"machine": 1, "start": 9, "end": 14}],
+}
 GRACE = 1.5  # a peer that overruns its limit by so many seconds is ended
 
 
@@ -56,6 +62,7 @@ def run_hybrid(data, limit):
 def _peer_process(pipe, function, problem, limit, options):
     import peers
 
+    getattr(peers, function)(Instance.from_dict(WARM_UP).problem, 0.2, THREADS, *options)
     began = perf_counter()
     answer = getattr(peers, function)(problem, limit, THREADS, *options)
     pipe.send((*answer, perf_counter() - began))
@@ -89,12 +96,13 @@ def run_cpsat(problem, limit):
 def run_suite(path, limit, peers, jobshop):
     """Each solver's outcomes, by the line's name."""
     outcomes = {"slotfit": {}, "CP-SAT": {}, "PyJobShop": {}}
-    for number, text in enumerate(path.read_text(encoding="utf-8").splitlines()):
-        line = json.loads(text)
-        name, problem = line["name"], Instance.from_dict(line["instance"]).problem
-        ours = outcomes["slotfit"][name] = run_hybrid(line["instance"], limit)
+    lines = [json.loads(text) for text in path.read_text(encoding="utf-8").splitlines()]
+    for line in lines:
+        ours = outcomes["slotfit"][line["name"]] = run_hybrid(line["instance"], limit)
         if ours.makespan < line["lower"] or ours.bound > line["upper"]:
-            sys.exit(f"{name}: {ours} contradicts the reference values {line['lower']} to {line['upper']}")
+            sys.exit(f"{line['name']}: {ours} contradicts the reference {line['lower']} to {line['upper']}")
+    for number, line in enumerate(lines):
+        name, problem = line["name"], Instance.from_dict(line["instance"]).problem
         if peers and number % peers == 0:
             outcomes["CP-SAT"][name] = run_cpsat(problem, limit)
         if jobshop and number % jobshop == 0:
@@ -163,11 +171,8 @@ def main():
     parser.add_argument("--plot", type=Path, help="draw lines proved against time into this file")
     options = parser.parse_args()
 
-    # Imports and compiling are left out of the times, for slotfit as for the peers.
-    import slotfit.hybrid.driver
-    import slotfit.hybrid.patterns  # noqa: F401
-
     compile_kernels([])
+    solve(Instance.from_dict(WARM_UP))
     results = {}
     for suite in options.suites:
         name, *pairs = suite.split(",")

@@ -7,7 +7,8 @@ from slotfit.model.certificate import TooMuchWorkError, confirm_certificate
 from slotfit.model.proof import Proof
 from slotfit.model.run import Run, Stop
 
-_LP_WORK, _LP_KINDS = 20_000_000, 200
+# Beyond these, the try would take many times as long as the search did.
+_LP_WORK, _LP_KINDS, _LP_CAPACITY = 20_000_000, 200, 1 << 14
 _SURELY_QUICK, _QUICK_STEPS = 1 << 22, 1 << 23
 
 
@@ -16,6 +17,8 @@ def certify(run: Run) -> None:
     horizon = run.bound - 1
     core = Core(run.problem, horizon, run.bound)
     if not core.fits_64_bits or not core.windows or not 0 < len(core.lengths) <= _LP_KINDS:
+        return
+    if core.capacities(horizon).max() > _LP_CAPACITY:
         return
     from slotfit.hybrid.relaxation import Relaxation
 

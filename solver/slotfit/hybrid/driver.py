@@ -15,6 +15,7 @@ from slotfit.hybrid.repack import Repacker
 from slotfit.hybrid.side import Side
 from slotfit.hybrid.upper import Upper
 from slotfit.model.problem import Problem
+from slotfit.model.proof import Proof
 from slotfit.model.run import Run, Stop
 from slotfit.packing.deadline import leave_time_to_finish
 from slotfit.packing.fill import WIDEST_BIT_SET
@@ -47,10 +48,14 @@ def hybrid(problem: Problem, run: Run) -> Fraction:
 
 
 def _fill_at_volume_bound(problem: Problem, run: Run) -> bool:
-    """The plain volume bound is the optimum so often that one try at it goes before everything else."""
+    """The volume bound is the optimum so often that one try at it goes before everything else."""
     if run.makespan == run.bound or max(problem.lengths, default=0) > min(run.bound, WIDEST_BIT_SET):
         return False
     run.budget.check()
+    shortest = min(problem.lengths, default=0)
+    usable = [window for window in problem.windows if window.end - window.start >= shortest]
+    if len(usable) < len(problem.windows):
+        run.prove(problem.volume_bound_within(usable), Proof("volume", shortest))
     core = Core(problem, run.bound, run.bound)
     if not core.lengths or core.capacities(run.bound).sum() < core.total:
         return False

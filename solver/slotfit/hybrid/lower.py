@@ -40,7 +40,7 @@ class Lower(Side):
 
     def approach(self) -> None:
         """Bring the makespan near the bound, so that the LP starts near the horizon that matters."""
-        work = 400 * self.core.item_count
+        work = 250 * self.core.item_count
         if self.few_per_bin and not self.balance(self.board.target, 2 * work):
             self.descend(self.balance, work)
 

@@ -92,7 +92,11 @@ class Problem:
     @cached_property
     def volume_bound(self) -> int:
         """The first time by which the machines have been free for as long as all jobs take."""
-        events = sorted([(w.start, 1) for w in self.windows] + [(w.end, -1) for w in self.windows])
+        return self.volume_bound_within(self.windows)
+
+    def volume_bound_within(self, windows: Sequence[Window]) -> int:
+        """The same for some of the windows, which must include each machine's last."""
+        events = sorted([(w.start, 1) for w in windows] + [(w.end, -1) for w in windows])
         missing, now, free_machines = self.total, 0, 0
         for time, change in events:
             if free_machines and free_machines * (time - now) >= missing:
