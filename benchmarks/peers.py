@@ -62,4 +62,4 @@ def job_shop_model(problem, seconds, threads):
             model.add_mode(task, machine, length)
     result = model.solve(time_limit=max(0.01, deadline - perf_counter()), display=False, num_workers=threads)
     makespan = round(result.objective) if isfinite(result.objective) else most
-    return makespan, max(problem.volume_bound, ceil(result.lower_bound - 1e-6))
+    return makespan, max(problem.volume_bound, *problem.lengths, ceil(result.lower_bound - 1e-6))

@@ -59,12 +59,19 @@ def run_hybrid(data, limit):
     )
 
 
+def _plain_answer(problem):
+    """LPT's makespan and the plain bound, which every peer starts from."""
+    return lpt_schedule(problem).makespan(problem.lengths), max(problem.volume_bound, *problem.lengths)
+
+
 def _peer_process(pipe, function, problem, limit, options):
     import peers
 
     getattr(peers, function)(Instance.from_dict(WARM_UP).problem, 0.2, THREADS, *options)
     began = perf_counter()
-    answer = getattr(peers, function)(problem, limit, THREADS, *options)
+    answer = _plain_answer(problem)
+    if answer[0] > answer[1]:  # otherwise an expert would build no model
+        answer = getattr(peers, function)(problem, limit, THREADS, *options)
     pipe.send((*answer, perf_counter() - began))
 
 
@@ -76,7 +83,7 @@ def run_peer(function, problem, limit, *options):
     process = context.Process(target=_peer_process, args=(theirs, function, problem, limit, options))
     process.start()
     theirs.close()
-    answer = lpt_schedule(problem).makespan(problem.lengths), problem.volume_bound, limit
+    answer = *_plain_answer(problem), limit
     if ours.poll(limit + GRACE):
         answer = ours.recv()
     process.kill()

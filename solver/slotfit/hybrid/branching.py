@@ -71,9 +71,8 @@ class BranchAndPrice:
         uses = {pattern.tobytes(): use for pattern, use in zip(relaxed.patterns, relaxed.uses, strict=True)}
         shortfalls = relaxed.held[groups] - patterns @ relaxed.weights
         worth_trying = np.ones(len(branches), bool)
-        for row in sorted(
-            range(len(branches)), key=lambda r: (-uses.get(patterns[r].tobytes(), 0), shortfalls[r])
-        ):
+        unused = [-uses.get(pattern.tobytes(), 0) for pattern in patterns]
+        for row in np.lexsort((shortfalls, unused)).tolist():
             if not worth_trying[row]:
                 continue
             node.push(int(groups[row]), patterns[row])
@@ -90,11 +89,8 @@ class BranchAndPrice:
 
     def _narrowest(self, node: Node, relaxed: Relaxed) -> tuple[int, list[Branch]] | None:
         """The shortest complete list of branches: the bins of one item, or the fillings of the least bin."""
-        lengths, capacities, held = (
-            self._relaxation.core.lengths,
-            node.capacities.tolist(),
-            relaxed.held.tolist(),
-        )
+        lengths = self._relaxation.core.lengths
+        capacities, held = node.capacities.tolist(), relaxed.held.tolist()
         slack = int(node.capacities @ node.bins - self._relaxation.lengths @ node.counts)
         groups = sorted(np.flatnonzero(node.bins).tolist(), key=capacities.__getitem__)
         fillings = Fillings(lengths, node.counts.tolist(), relaxed.weights.tolist(), 0)
@@ -117,11 +113,9 @@ class BranchAndPrice:
             self._relaxation.budget.check()
             fillings.steps = self._steps if best is None else self._steps // 4
             allowed = fillings.steps
-            most = (
-                self._steps
-                if best is None
-                else len(best[1]) * (1 + self._blame[kind]) // (1 + self._blame[best[0]]) - 1
-            )
+            most = self._steps
+            if best is not None:  # a kind that has often failed may have a longer list and still be preferred
+                most = len(best[1]) * (1 + self._blame[kind]) // (1 + self._blame[best[0]]) - 1
             try:
                 best = kind, branches(kind, most)
             except TooMany:

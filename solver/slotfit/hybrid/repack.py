@@ -50,10 +50,8 @@ class Repacker:
         slack = sum(capacities) - self._core.total
         for previous, index in pairwise([self._last, *changed]):
             # The stock only shrinks, so what was best for the last bin is best for an equal one.
-            alike = (
-                self.contents[previous] if capacities[previous] == capacities[index] and not varied else []
-            )
-            if alike and self._stock.take_all(alike):
+            alike = self.contents[previous] if capacities[previous] == capacities[index] else []
+            if alike and not varied and self._stock.take_all(alike):
                 self.contents[index] = alike.copy()
             else:
                 self._fill(index, bulk=bulk, exactly=len(changed) <= _MOST_WIDE_BINS)

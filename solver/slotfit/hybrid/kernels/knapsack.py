@@ -101,10 +101,9 @@ def price(
             bundles[LENGTH, count], bundles[WEIGHT, count] = lengths[kind] * copies, weights[kind] * copies
             count, left, copies = count + 1, left - copies, 2 * copies
     fill_table(table, bundles, count, grid)
-    start = 0
     for index in range(classes):
         best, held[index] = heaviest(
-            table, bundles, count, grid, start, capacities[index], nodes, path, patterns[index]
+            table, bundles, count, grid, 0, capacities[index], nodes, path, patterns[index]
         )
         profits[index] = best - prices[index]
     for bundle in range(count):
