@@ -85,6 +85,11 @@ def measure(*paths):
     return json.loads(subprocess.check_output([sys.executable, __file__, "--measure", *map(str, paths)]))
 
 
+def measure_thrice(*paths):
+    """The quickest of three runs, since a ratio of two single timings swings by a third."""
+    return min(measure(*paths) for _ in range(3))
+
+
 def growth_row(name, small, large):
     assert not small[2] and not large[2], f"{name} was refused"  # noqa: PT018
     figures = f"{small[0]:.2f} s | {large[0]:.2f} s | {large[0] / small[0]:.1f} | {large[1]:.0f} MB"
@@ -102,7 +107,7 @@ def report_growth(folder, rows):
         figures = []
         for lengths in sizes:
             (folder / "input").write_text(make(lengths))
-            figures.append(measure(folder / "input"))
+            figures.append(measure_thrice(folder / "input"))
         growth_row(name, *figures)
     checks = {"csv": [], "json": []}
     for lengths in sizes:
