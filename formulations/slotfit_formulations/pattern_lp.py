@@ -26,8 +26,8 @@ class Solution(NamedTuple):
 class Master:
     """Minimise cost · x, where x ≥ 0 and each row reaches its demand."""
 
-    def __init__(self, row_count: int) -> None:
-        self._highs = quiet_highs()
+    def __init__(self, row_count: int, must_stop: Callable[[], bool]) -> None:
+        self._highs, self._must_stop = quiet_highs(), must_stop
         for option, value in (("presolve", "off"), ("simplex_strategy", 0), ("simplex_scale_strategy", 0)):
             self._highs.setOptionValue(option, value)
         # Counted in pivots, not seconds, so that a run can be repeated.
@@ -62,8 +62,8 @@ class Master:
         self._highs.changeColsBounds(len(changed), changed, np.zeros(len(changed)), upper)
         self._demands, self._enabled = demands, enabled
 
-    def solve(self, must_stop: Callable[[], bool]) -> Solution | None:
-        """Return None if HiGHS fails, or if `must_stop`, which is asked every so many pivots, says so."""
+    def solve(self) -> Solution | None:
+        """None if HiGHS fails, or `must_stop` says so between pivots. The next call starts from scratch."""
         highs = self._highs
         while True:
             run(highs)
@@ -72,11 +72,9 @@ class Master:
             if status == highspy.HighsModelStatus.kOptimal:
                 solution = highs.getSolution()
                 return Solution(np.array(solution.col_value), np.array(solution.row_dual))
-            if status != highspy.HighsModelStatus.kIterationLimit or must_stop():
+            if status != highspy.HighsModelStatus.kIterationLimit or self._must_stop():
+                highs.clearSolver()
                 return None
-
-    def forget_basis(self) -> None:
-        self._highs.clearSolver()
 
 
 def _add_columns(highs: Any, costs: Floats, columns: NDArray[Any]) -> None:

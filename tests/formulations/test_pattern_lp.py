@@ -23,10 +23,10 @@ def own_milp(threads):
     return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
 def use_slotfit(_=None):
-    master = Master(1)
+    master = Master(1, lambda: False)
     master.add_columns(np.ones(1), np.array([[2]]))
     master.restrict(np.array([5.0]), np.ones(1, bool))
-    assert master.solve(lambda: False).values.tolist() == [2.5]
+    assert master.solve().values.tolist() == [2.5]
     columns, demands = np.array([[3, -3], [5, -5]]), np.array([11.0, -11.0])
     values = solve_in_integers(columns, np.ones(2, bool), demands, 100, lambda: False)
     assert values.round().tolist() == [2, 1]

@@ -17,7 +17,17 @@ from types import FrameType
 from typing import Any, ClassVar
 
 from slotfit.base.child_process import Process, kill, start_detached
-from slotfit.hybrid.kernels import balance, completion, cover, knapsack, matching, pareto, resplit
+from slotfit.hybrid.kernels import (
+    balance,
+    completion,
+    cover,
+    heavy_patterns,
+    knapsack,
+    matching,
+    pareto,
+    resplit,
+    simplex,
+)
 from slotfit.hybrid.params import KERNEL
 from slotfit.model.run import Budget
 
@@ -165,7 +175,13 @@ def _checked_at_each_line(budget: Budget) -> Iterator[None]:
 def _signature(arguments: str) -> str:
     """n is an integer, i an array, I a table, and j an array of 32 bits. x and f are n and i for floats."""
     types = {"n": "int64", "i": "int64[::1]", "I": "int64[:, ::1]", "j": "int32[::1]"}
-    types |= {"x": "float64", "f": "float64[::1]"}
+    types |= {
+        "x": "float64",
+        "f": "float64[::1]",
+        "F": "float64[:, ::1]",
+        "u": "uint32[::1]",
+        "S": "int16[:, ::1]",
+    }
     return f"({', '.join(types[letter] for letter in arguments)})"
 
 
@@ -174,6 +190,8 @@ RESPLIT = Kernel(resplit.resplit, _signature("niiiiiiIIfx"))
 COMPLETE = Kernel(completion.complete, _signature("niiiiiiiiiIIi"))
 PRICE = Kernel(knapsack.price, _signature("iiiiinnIIIiIi"))
 PARETO = Kernel(pareto.heaviest_patterns, _signature("IninxIjiIi"))
+SIMPLEX = Kernel(simplex.simplex, _signature("niuufFIiFF"))
+LIST_HEAVY = Kernel(heavy_patterns.list_heavy, _signature("niIInIS"))
 MATCH = Kernel(matching.match, _signature("niiiiinnnIII"))
 COVER_SEARCH = Kernel(cover.cover, _signature("niIIIIInn"))
 

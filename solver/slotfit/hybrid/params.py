@@ -85,6 +85,10 @@ class ShapeParams(Params):
     """An LP of so few rows is quick, unless its bins hold many items that are too wide for a bit set."""
     takeover_effort: int = 1 << 21
     """From this effort on, such an LP gets most of each round."""
+    giving_way_effort: int = 1 << 22
+    """From this effort on, where the simplex kernel applies and tells ticks apart, the other steps"""
+    giving_way: Share = Fraction(1, 5)
+    """keep only this part of theirs."""
     most_lp_rows: int = 2500
     """Beyond this, one solution of the LP takes minutes, and it is left out."""
     searchable_items: int = 64
@@ -143,12 +147,16 @@ class DualParams(Params):
     """Those strides are at least this part of the horizons that are left."""
     dear_pricing: int = 1 << 22
     """Where exact Pareto lists take so much work, a tree gets only a few nodes a second,"""
-    dear_branching: Share = Fraction(1, 16)
+    dear_branching: Share = Fraction(1, 8)
     """so it keeps just this part of its work, until it has given the bound."""
-    cheap_branching: int = 1 << 21
-    """A refutation by branch and price that took less work counts as cheap."""
-    weakening: tuple[Share, Share] = 2, Fraction(1, 3)
-    """How much the next try adds to the distance from the LP's bound, after a cheap one and a dear one."""
+    cheap_branching: int = 1 << 24
+    """A refutation by branching counts as cheap if it took less work than this,"""
+    dearer: Share = Fraction(3, 2)
+    """or than so many times the one before."""
+    stride_growth: int = 3
+    """The stride to the next horizon is then multiplied so. It is divided so if that horizon is left,"""
+    overreach: int = 6
+    """which it is after so many times the last refutation's work."""
     close_gap: int = 64
     """In a gap of so few ticks the LP starts high, since the makespan is probably near the optimum."""
     high_start: Share = Fraction(1, 3)
@@ -228,7 +236,12 @@ class LpParams(Params):
     fluid_above_items: int = 6
     """holds more than so many average items. Its knapsack would be slow, and add little."""
     fluid_above_second: int = 2
-    """In the fine LP it must also be so many times the second largest bin."""
+    """In the fine LP it must also be so many times the second largest bin,"""
+    finely_above_items: int = 40
+    """and hold more than so many."""
+    most_dense_rows: int = 400
+    """On wide bins, an LP of up to so many rows is solved by the simplex kernel. HiGHS gets the others."""
+    narrow: int = 0
     new_columns: int = 80
     """Patterns added after one pricing. More save rounds, and slow each solution."""
     seeds_per_row: int = 2
@@ -253,6 +266,10 @@ class LpParams(Params):
     """Its greatest width."""
     list_digits: int = 13
     """The binary digits to which Pareto lists are thinned at first. With fewer, the LP needs more rounds."""
+    rough_digits: tuple[int, ...] = 11, 14
+    """The same in a dive, which tries them in turn and never makes whole lists."""
+    rough_table: int = 256
+    """The table's width beside those, where it only has to notice plain dead ends."""
     listed_patterns: int = 80
     """The patterns that are read from those lists, for all capacities together."""
     longest_list: int = 1 << 21
@@ -261,7 +278,7 @@ class LpParams(Params):
     """and in all the lists that lead up to it, 4 bytes. So many take a fifth of a second."""
     precision_bits: int = 24
     """The first horizon at which the LP fits is sought to so many binary digits of the largest bin."""
-    tick_tolerance: float = 0.25
+    tick_tolerance: float = 0.02
     """Where that reaches a single tick, the LP fits there only if it lacks less than this part of one."""
     knapsack_nodes: int = 4000
     """Nodes of the branch and bound that a rounded table guides. With too few, the bound stays rounded."""
@@ -288,6 +305,11 @@ class DiveParams(Params):
     """and for those on bins too wide for an exact knapsack table."""
     trusts: tuple[float, ...] = 0, 0.75, 0.75
     """The choices for the chance that a pattern used a whole time is fixed at once."""
+    narrow: int = 0
+    wear: float = 0.3
+    """A dead end lowers the scores of all its patterns by this. The LP would else lead there again,"""
+    last_wear: float = 1
+    """and that of its last pattern by this as well."""
     noise: float = 0.25
     """How much chance moves a pattern's score, which is about 1 at best."""
     first_wide_noise: float = 0.05

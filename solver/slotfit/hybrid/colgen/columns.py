@@ -15,7 +15,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.hybrid.params import LP
+from slotfit.hybrid.colgen.dense_master import DenseMaster
+from slotfit.hybrid.params import COST, LP
+from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
 from slotfit_formulations.pattern_lp import Floats, Master
 
@@ -29,10 +31,15 @@ _RECORD = np.dtype([(name, np.int64) for name in ("role", "group", "load", "like
 class Columns:
     """Keeps a master problem and the meaning of its columns in step."""
 
-    def __init__(self, lengths: Integers, sizes: Integers, fluid: NDArray[np.bool_]) -> None:
+    def __init__(self, lengths: Integers, sizes: Integers, fluid: NDArray[np.bool_], budget: Budget) -> None:
         self._lengths, self._fluid, self._type_count = lengths, fluid, len(lengths)
         self.row_count = len(lengths) + len(sizes)
-        self.master = Master(self.row_count)
+        self.is_wide = bool(sizes[~fluid].max(initial=0) >= LP.widest_table)
+        self.master: DenseMaster | Master
+        if (self.is_wide or LP.narrow) and self.row_count <= LP.most_dense_rows:
+            self.master = DenseMaster(self.row_count, budget)
+        else:
+            self.master = Master(self.row_count, lambda: not budget.remaining)
         self.scale = float(max(sizes[~fluid].max(initial=0), lengths.mean()))
         # Paying for bins by their size makes the LP fill them tightly, which leaves a dive room to err.
         self.group_costs = np.maximum(sizes / self.scale, LP.least_bin_cost)
@@ -42,6 +49,13 @@ class Columns:
         self._clock, self._extra_cost = 0, LP.extra_cost
         item_types = np.arange(self._type_count - 1)
         self._append(self._transfers(item_types, item_types + 1, 1.0), 0.0, SUBSTITUTION)
+
+    @property
+    def work(self) -> int:
+        """That of the master problem so far."""
+        if isinstance(self.master, DenseMaster):
+            return self.master.work
+        return self.master.pivots * (COST.pivot + COST.pivot_row * self.row_count)
 
     def adapt_to(self, capacities: Integers) -> None:
         """Add the columns that these capacities of the groups call for."""

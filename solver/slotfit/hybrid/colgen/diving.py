@@ -1,18 +1,17 @@
 """Looks for a packing by diving: fix the patterns that the LP uses most, and solve it again."""
 
+from collections import defaultdict
 from random import Random
 from typing import NamedTuple
+from zlib import crc32
 
 from slotfit.hybrid.bin_completion import SearchStatus
 from slotfit.hybrid.colgen.columns import TOLERANCE
 from slotfit.hybrid.colgen.node import Node
 from slotfit.hybrid.colgen.relaxation import Relaxation, Relaxed
-from slotfit.hybrid.crumbs import without_crumbs
-from slotfit.hybrid.heuristics.overflowing import spread
 from slotfit.hybrid.heuristics.repack import Repacker
 from slotfit.hybrid.params import COMPLETION, DIVE
 from slotfit.hybrid.presolve import Contents
-from slotfit.packing.bounds import Integers
 
 
 class Style(NamedTuple):
@@ -43,10 +42,9 @@ class Diver:
     def __init__(self, relaxation: Relaxation, horizon: int, rng: Random) -> None:
         self._relaxation, self.horizon, self._rng = relaxation, horizon, rng
         relaxation.move_to(horizon)
-        falling = relaxation.reduced.stock().items()[::-1]
-        self._capacities = relaxation.reduced.capacities(horizon).tolist()
-        self._longest_crumb = max(falling[without_crumbs(falling, self._capacities) :], default=0)
-        self._node = self._node_with([])
+        self._counts = relaxation.counts_without_crumbs()
+        self._node = Node(relaxation, counts=self._counts)
+        self._wear: defaultdict[int, float] = defaultdict(float)  # by a pattern's checksum
         self._descending, self._reach, self._next_milp = True, 0, DIVE.first_milp
         self._style = Style.first(is_wide=relaxation.is_wide)
         self.dead_ends, self.failed_at_root = 0, False
@@ -63,7 +61,12 @@ class Diver:
         until, dead_ends = relaxation.work + work, self.dead_ends + dead_ends
         while relaxation.work < until and self.dead_ends < dead_ends:
             relaxed = relaxation.solve(
-                self._node.counts, self._node.bins, until, fully=self._style.fully, roughly=True
+                self._node.counts,
+                self._node.bins,
+                until,
+                fully=self._style.fully,
+                strictly=True,
+                roughly=True,
             )
             if relaxed is None:
                 break
@@ -73,15 +76,8 @@ class Diver:
                 break
             found = self._descend(relaxed) if relaxed.fits else self._retreat()
             if found is not None:
-                spread(reversed(relaxation.reduced.stock(without=found).items()), found, self._capacities)
-                return found
+                return relaxation.with_crumbs(found)
         return None
-
-    def _node_with(self, filled: list[tuple[int, Integers]]) -> Node:
-        """Crumbs fit in the end, wherever the others go, so the LP does without them."""
-        node = Node(self._relaxation, filled)
-        node.counts[self._relaxation.lengths <= self._longest_crumb] = 0
-        return node
 
     def _descend(self, relaxed: Relaxed) -> Contents | None:
         node, rng = self._node, self._rng
@@ -93,6 +89,9 @@ class Diver:
             if not isinstance(finished, SearchStatus):
                 return finished
         style, uses, sizes = self._style, relaxed.uses.tolist(), relaxed.patterns.sum(axis=1).tolist()
+        if self._wear:
+            worn = zip(relaxed.patterns, uses, strict=True)
+            uses = [use - self._wear.get(crc32(pattern.tobytes()), 0) for pattern, use in worn]
         for pattern, use in zip(relaxed.patterns, uses, strict=True):
             for _ in range(int(use + TOLERANCE)):
                 if rng.random() < style.trust:
@@ -123,6 +122,10 @@ class Diver:
         rng, filled = self._rng, self._node.filled
         if self._descending or not filled:
             self.dead_ends += 1
+            for depth, (_, pattern) in enumerate(
+                filled if self._relaxation.is_wide or DIVE.narrow else [], 1
+            ):
+                self._wear[crc32(pattern.tobytes())] += DIVE.wear + DIVE.last_wear * (depth == len(filled))
             self._reach = max(DIVE.least_reopened, int(self._node.bins.sum()))
             if self.dead_ends % DIVE.fresh_start_every == 1:
                 self._style = Style.draw(rng, is_wide=self._relaxation.is_wide)
@@ -134,7 +137,7 @@ class Diver:
         # The latest choices are the likeliest to be wrong, and the very last one was.
         order = sorted(range(len(filled) - 1), key=lambda index: index * rng.random())
         kept = sorted(order[: max(0, len(order) - rng.randint(0, self._reach))])
-        self._node = self._node_with([filled[index] for index in kept])
+        self._node = Node(self._relaxation, [filled[index] for index in kept], self._counts)
         # On wide bins the known patterns hardly ever fit together, and the MILP is slow to stop.
         is_due = self.dead_ends >= self._next_milp and not self._relaxation.is_wide
         if is_due and self._node.bins.sum() <= DIVE.milp_bins:
@@ -144,7 +147,7 @@ class Diver:
 
     def finish_by_milp(self) -> Contents | None:
         """Let a MILP choose, from all the patterns generated so far, those for the bins still open."""
-        node = self._node_with(self._node.filled)
+        node = Node(self._relaxation, self._node.filled, self._counts)
         patterns = self._relaxation.solve_in_integers(node.counts, node.bins, DIVE.milp_nodes)
         if patterns is None:
             return None

@@ -62,9 +62,8 @@ class Exchanger:
         first, second = self._pairs
         in_stock = (counts[first] > (first == second)) & (counts[second] > 0)
         worth = np.where(in_stock, weights[first] + weights[second], -1)
-        best = np.flatnonzero(
-            np.diff(np.maximum.accumulate(worth), prepend=-1)
-        )  # no shorter pair is as heavy
+        record = np.maximum.accumulate(worth)
+        best = np.flatnonzero(np.diff(record, prepend=-1))  # no shorter pair is as heavy
 
         leaving = self._leaving(patterns)
         taken = np.column_stack((patterns, np.zeros(len(patterns), np.int64)))

@@ -13,10 +13,19 @@ from slotfit.packing.bounds import Integers
 class Node:
     """The items and bins that are left at the relaxation's horizon, and the patterns that took the others."""
 
-    def __init__(self, relaxation: Relaxation, filled: Iterable[tuple[int, Integers]] = ()) -> None:
+    def __init__(
+        self,
+        relaxation: Relaxation,
+        filled: Iterable[tuple[int, Integers]] = (),
+        counts: Integers | None = None,
+    ) -> None:
+        """`counts` may leave out crumbs."""
         self._relaxation = relaxation
         self.capacities = relaxation.capacities
-        self.counts, self.bins = relaxation.counts.copy(), relaxation.bins.copy()
+        self.counts, self.bins = (
+            (relaxation.counts if counts is None else counts).copy(),
+            relaxation.bins.copy(),
+        )
         self.filled: list[tuple[int, Integers]] = []
         for group, pattern in filled:
             self.push(group, pattern)

@@ -73,10 +73,11 @@ class Pricer:
 
     def price(self, question: Question, *, roughly: bool = False) -> Priced:
         """With `roughly`, only thinned lists are made. `held` is a bound either way."""
-        rounded = self._by_table(question, LP.widest_table)
+        is_rough = roughly and self._needs_lists
+        rounded = self._by_table(question, LP.rough_table if is_rough else LP.widest_table)
         if (self._needs_lists or not len(rounded.patterns)) and (rounded.held > question.prices).any():
             self._needs_lists = True
-            for digits in (LP.list_digits,) if roughly else (LP.list_digits, ALL_DIGITS):
+            for digits in LP.rough_digits if roughly else (LP.list_digits, ALL_DIGITS):
                 outcome, listed = self._by_lists(question, digits)
                 if outcome == EXACT or len(listed.patterns):
                     held = listed.held if outcome == EXACT else rounded.held

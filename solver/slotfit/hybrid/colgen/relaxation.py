@@ -10,7 +10,9 @@ import numpy as np
 
 from slotfit.hybrid.colgen.columns import EXTRA, PATTERN, TOLERANCE, Columns
 from slotfit.hybrid.colgen.exchanges import Exchanger
-from slotfit.hybrid.colgen.pricing import NEVER_WORTH, Ceilings, Pricer, Question
+from slotfit.hybrid.colgen.pricing import NEVER_WORTH, Ceilings, Priced, Pricer, Question
+from slotfit.hybrid.crumbs import without_crumbs
+from slotfit.hybrid.heuristics.overflowing import spread
 from slotfit.hybrid.params import COST, LP
 from slotfit.hybrid.presolve import Contents, ReducedProblem
 from slotfit.hybrid.weights_proof import weights_proof
@@ -27,7 +29,7 @@ class Relaxed(NamedTuple):
     """What the LP says of some items and bins."""
 
     fits: bool  # in floats, so a hint only
-    weights: Integers
+    weights: Integers  # they do not rise along the item types
     held: Integers  # for each group, a weight that none of its bins can exceed
     spare: int  # what the bins can hold, less what the items weigh; below 0, they do not fit
     patterns: Integers  # those in the solution, the most used first
@@ -51,9 +53,9 @@ class Relaxation:
         self.capacities = np.array([key[0] for key in numbers])
         self.fluid = self.capacities > fluid_above
         self._pricer = Pricer(self.lengths, self.counts, budget)
-        self._columns = Columns(self.lengths, self.capacities, self.fluid)
-        self._horizon, self._charged = -1, 0
-        self.is_wide = bool(self.capacities[~self.fluid].max(initial=0) >= LP.widest_table)
+        self._columns = Columns(self.lengths, self.capacities, self.fluid, budget)
+        self.horizon, self._charged = -1, 0
+        self.is_wide = self._columns.is_wide
         self._exchanger = Exchanger(self.lengths)
 
     @property
@@ -64,22 +66,28 @@ class Relaxation:
     @property
     def work(self) -> int:
         """The effort so far, in the units of the kernels."""
-        rows = self._columns.row_count
-        return (
-            self._columns.master.pivots * (COST.pivot + COST.pivot_row * rows)
-            + self._pricer.work
-            + self._exchanger.work
-            + self._charged
-        )
+        return self._columns.work + self._pricer.work + self._exchanger.work + self._charged
 
     def charge(self, work: int) -> None:
         """Count work done around the LP as its own."""
         self._charged += work
 
     def move_to(self, horizon: int) -> None:
-        if horizon != self._horizon:
-            self._horizon, self.capacities = horizon, self._group_capacities(horizon)
+        if horizon != self.horizon:
+            self.horizon, self.capacities = horizon, self._group_capacities(horizon)
             self._columns.adapt_to(self.capacities)
+
+    def counts_without_crumbs(self) -> Integers:
+        """Crumbs fit at this horizon wherever the others go, so the LP can do without them."""
+        falling, capacities = self.reduced.stock().items()[::-1], self.capacities.repeat(self.bins).tolist()
+        longest_crumb = max(falling[without_crumbs(falling, capacities) :], default=0)
+        return np.where(self.lengths > longest_crumb, self.counts, 0)
+
+    def with_crumbs(self, contents: Contents) -> Contents:
+        """The packing, once the crumbs that it lacks are added."""
+        crumbs = reversed(self.reduced.stock(without=contents).items())
+        spread(crumbs, contents, self.reduced.capacities(self.horizon).tolist())
+        return contents
 
     def seed(self, contents: Contents) -> None:
         """Add the patterns of a packing."""
@@ -116,22 +124,17 @@ class Relaxation:
         while (solution := self._solve_master()) is not None:
             duals = np.maximum(solution.duals, 0)
             factor = LP.weight_scale / max(duals[:item_types].max(), _LEAST_DUAL)
-            weights = (duals[:item_types] * factor).astype(np.int64)
+            weights = np.minimum.accumulate((duals[:item_types] * factor).astype(np.int64))
             held, spare = np.zeros(len(bins), np.int64), 0
             fits = bool(solution.values[columns.records["role"] == EXTRA].sum() <= tolerance)
-            used = np.flatnonzero((columns.records["role"] == PATTERN) & (solution.values > TOLERANCE))
-            used = used[np.argsort(-solution.values[used], kind="stable")]
-            in_use, uses = columns.patterns(used), solution.values[used]
             if fully or not fits:
                 worth = columns.group_costs[groups] + duals[item_types + groups]
                 worth += worth * _LEAST_GAIN + TOLERANCE
                 prices = np.minimum(worth * factor, NEVER_WORTH).astype(np.int64)
                 question = Question(counts, weights, self.capacities[groups], prices)
-                held[groups], patterns = self._pricer.price(question, roughly=roughly)
+                in_use = self._in_use(solution)[0] if self.is_wide else None
+                held[groups], patterns = self.price(question, in_use, roughly=roughly)
                 spare = self._spare(counts, bins, weights, self.capacities, held)
-                patterns = patterns[: LP.new_columns]
-                if spare >= 0 and self.is_wide:
-                    patterns = np.vstack((patterns, self._exchanger.near(in_use, question)))
                 if spare >= 0 and (
                     columns.add_patterns(patterns, duals)
                     or (not fits and (held[groups] <= prices).all() and columns.raise_extra_cost())
@@ -142,9 +145,16 @@ class Relaxation:
                     continue
             else:
                 weights[:] = 0
+            relaxed = Relaxed(fits, weights, held, spare, *self._in_use(solution))
             columns.retire()
-            return Relaxed(fits, weights, held, spare, in_use, uses)
+            return relaxed
         return None
+
+    def price(self, question: Question, in_use: Integers | None, *, roughly: bool = False) -> Priced:
+        """Patterns from the knapsacks, and from exchanges with any that are in use."""
+        held, patterns = self._pricer.price(question, roughly=roughly)
+        near = patterns[:0] if in_use is None else self._exchanger.near(in_use, question)
+        return Priced(held, np.vstack((patterns[: LP.new_columns], near)))
 
     def solve_in_integers(self, counts: Integers, bins: Integers, nodes: int) -> Integers | None:
         """Patterns, one a row, that a MILP over the columns so far chooses for these items and bins."""
@@ -182,6 +192,11 @@ class Relaxation:
             return None
         return weights_proof(self.reduced, weights.tolist(), int(capacities[~self.fluid].max(initial=0)))
 
+    def _in_use(self, solution: Solution) -> tuple[Integers, Floats]:
+        used = np.flatnonzero((self._columns.records["role"] == PATTERN) & (solution.values > TOLERANCE))
+        used = used[np.argsort(-solution.values[used], kind="stable")]
+        return self._columns.patterns(used), solution.values[used]
+
     def _group_capacities(self, horizon: int) -> Integers:
         capacities = np.zeros(len(self.bins), np.int64)
         capacities[self.group_of] = self.reduced.capacities(horizon)
@@ -212,11 +227,10 @@ class Relaxation:
     def _solve_master(self) -> Solution | None:
         master = self._columns.master
         for _ in range(2):  # the second time from scratch
-            solution = master.solve(lambda: not self.budget.remaining)
+            solution = master.solve()
             self.budget.check()
             self.charge(COST.lp_solve)
             if solution is not None:
                 self._columns.note_use(solution.values)
                 return solution
-            master.forget_basis()
         return None

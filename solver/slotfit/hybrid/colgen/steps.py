@@ -8,6 +8,7 @@ from slotfit.hybrid.bin_completion import SearchStatus
 from slotfit.hybrid.colgen.branch_and_price import BranchAndPrice
 from slotfit.hybrid.colgen.diving import Diver
 from slotfit.hybrid.colgen.relaxation import Relaxation
+from slotfit.hybrid.listed.search import ListedSearch, suits_listing
 from slotfit.hybrid.params import BRANCH, LP
 from slotfit.hybrid.presolve import Contents, ReducedProblem
 from slotfit.hybrid.shared_bounds import SharedBounds
@@ -28,12 +29,17 @@ class PatternSteps:
             LP.fluid_above_items * reduced.total // reduced.item_count,
         )
         if finely:
-            fluid_above = max(fluid_above, LP.fluid_above_second * int(capacities[-2:][0]))
+            fluid_above = max(
+                fluid_above,
+                LP.fluid_above_second * int(capacities[-2:][0]),
+                LP.finely_above_items * reduced.total // reduced.item_count,
+            )
         self.blur = int(capacities[-1]) * reduced.unit >> LP.precision_bits  # in ticks
         self.fluid_bins = int((capacities > fluid_above).sum())
         self.relaxation = Relaxation(reduced, reference, fluid_above, shared)
         self._diver: Diver | None = None
         self._tree: BranchAndPrice | None = None
+        self._listed: ListedSearch | None = None
 
     def seed(self, horizon: int, contents: Contents) -> None:
         self.relaxation.move_to(horizon)
@@ -60,6 +66,11 @@ class PatternSteps:
     def branch(self, horizon: int, work: int) -> Contents | SearchStatus:
         if len(self._reduced.windows) > BRANCH.most_bins:
             return SearchStatus.OPEN
+        if suits_listing(self.relaxation):
+            if self._listed is None or self._listed.horizon != horizon:
+                self._listed = ListedSearch(self.relaxation, horizon, self._rng)
+            if (outcome := self._listed.advance(work)) is not None:
+                return outcome
         if self._tree is None or self._tree.horizon != horizon:
             self._tree = BranchAndPrice(self.relaxation, horizon)
         return self._tree.advance(work)

@@ -13,6 +13,7 @@ from slotfit.hybrid.cover.filling import fill_exactly
 from slotfit.hybrid.cover.params import COVER, FIT
 from slotfit.hybrid.cover.small_bins import Decision, SmallBins
 from slotfit.hybrid.cover.subsets import Task
+from slotfit.hybrid.giving_way import effort_beside_lp
 from slotfit.hybrid.heuristics.resplit import suits_resplitting
 from slotfit.hybrid.params import SHAPE
 from slotfit.hybrid.presolve import Contents, ReducedProblem
@@ -38,6 +39,8 @@ class CoverWorker:
         share = COVER.shares[self._takes_over and effort >= SHAPE.takeover_effort]
         if self._rewarded_rounds:
             share, self._rewarded_rounds = COVER.rewarded_share, self._rewarded_rounds - 1
+        elif not self.leads:
+            effort = effort_beside_lp(self._reduced, self._shared.bound, effort)
         self._granted += int(effort * (COVER.leading_share if self.leads else share))
         while self._spent < self._granted:
             self._shared.check()

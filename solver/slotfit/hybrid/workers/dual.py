@@ -23,7 +23,8 @@ class DualWorker(Worker):
         super().__init__(shared, reduced, rng)
         self._steps: PatternSteps | None = None
         self._lp_tried_to = self._refutations = self._stride = self._sums = 0
-        self._branch_at = self._branched_to = 0
+        self._branch_at = self._branched_to = self._spent = self._leap = self._credit = 0
+        self._usual = DUAL.cheap_branching
         self._has_failed = self._is_climbing = False
         self._slow_pricing = reduced.total > LP.widest_table * reduced.item_count
         self._entropy = None
@@ -107,7 +108,10 @@ class DualWorker(Worker):
             self._has_failed = True
         horizon = self._lowest_open()
         diver = steps.diver(horizon)
-        found = diver.advance(int(work * DUAL.dives[self.resplits or self.branching_leads]), diver.patience)
+        is_dear = steps.relaxation.exact_pricing_work >= DUAL.dear_pricing
+        found = diver.advance(
+            int(work * DUAL.dives[self.branching_leads or (self.resplits and not is_dear)]), diver.patience
+        )
         if self.settle(horizon, found) or not diver.dead_ends:
             return
         self._has_failed = True
@@ -131,17 +135,26 @@ class DualWorker(Worker):
             return
         if relaxation.exact_pricing_work >= DUAL.dear_pricing and not self.branching_leads:
             work = int(work * DUAL.dear_branching)
-        until = relaxation.work + work
-        while (before := relaxation.work) < until:
+        self._credit = min(self._credit, 0) + work  # one exact pricing can outlast several rounds' shares
+        while self._credit > 0:
+            before = relaxation.work
             shared.check()
             horizon = min(max(self._lowest_open(), self._branch_at), shared.makespan - 1)
-            if not self.settle(horizon, steps.branch(horizon, until - before)):
+            is_settled = self.settle(horizon, steps.branch(horizon, self._credit))
+            self._spent += relaxation.work - before
+            self._credit -= relaxation.work - before
+            if not is_settled:
+                if horizon > self._lowest_open() and self._spent > DUAL.overreach * self._usual:
+                    self._leap = (horizon + 1 - self._lowest_open()) // DUAL.stride_growth
+                    self._branch_at, self._spent = self._lowest_open() + self._leap - 1, 0
                 return
             if shared.bound > horizon:
                 self._branched_to = shared.bound
-                growth = DUAL.weakening[relaxation.work - before >= DUAL.cheap_branching]
-                distance = max(horizon - shared.lp_fits_at, 0) + steps.blur
-                self._branch_at = shared.bound + int(distance * growth)
+                if self._spent <= DUAL.dearer * self._usual:
+                    self._leap = max(self._leap, 1) * DUAL.stride_growth + steps.blur
+                self._branch_at = shared.bound + self._leap - 1
+                self._usual = max(self._spent, DUAL.cheap_branching)
+            self._spent = 0
 
     def _raise_by_lp(self, steps: "PatternSteps", until: int) -> bool:
         """Find the first horizon at which the LP fits. Return False if the work ran out first.

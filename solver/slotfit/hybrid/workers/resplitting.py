@@ -16,7 +16,7 @@ class ResplitWorker(Worker):
         self._resplitter = Resplitter(reduced, start, rng)
 
     def advance(self, effort: int) -> None:
-        shared, work = self.shared, int(effort * RESPLITTING.shares[not self.shared.is_whole])
+        shared, work = self.shared, int(self.aside(effort) * RESPLITTING.shares[not self.shared.is_whole])
         if self._resplit(shared.target, work):
             return
         self.descend(self._resplit, int(work * RESPLITTING.descent))

@@ -8,6 +8,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from slotfit.hybrid.bin_completion import BinCompletion, SearchStatus, table_words
+from slotfit.hybrid.giving_way import effort_beside_lp
 from slotfit.hybrid.heuristics.local_search import GREATEST_SUM, LocalSearch
 from slotfit.hybrid.heuristics.repack import Repacker
 from slotfit.hybrid.heuristics.resplit import suits_resplitting
@@ -66,15 +67,22 @@ class Worker(ABC):
         waits = self._many_per_bin and effort < SHAPE.late_effort
         return share if self.lp_applies and not waits else 0
 
+    def aside(self, effort: int) -> int:
+        return effort_beside_lp(self.reduced, self.shared.bound, effort)
+
     def repack_share(self, effort: int) -> int:
-        return _part(effort, SHARES.repack, suited=not self.few_per_bin)
+        return _part(self.aside(effort), SHARES.repack, suited=not self.few_per_bin)
 
     def balance_share(self, effort: int) -> int:
         is_suited = self.few_per_bin and not self.lp_takes_over(effort)
-        return _part(effort, SHARES.local_search, suited=is_suited)
+        return _part(self.aside(effort), SHARES.local_search, suited=is_suited)
 
     def search_share(self, effort: int) -> int:
-        return _part(effort, SHARES.bin_completion, suited=self.reduced.item_count <= SHAPE.searchable_items)
+        return _part(
+            self.aside(effort),
+            SHARES.bin_completion,
+            suited=self.reduced.item_count <= SHAPE.searchable_items,
+        )
 
     def settle(self, horizon: int, outcome: Contents | SearchStatus | None) -> bool:
         """Share a step's outcome. Return whether it decided the horizon."""

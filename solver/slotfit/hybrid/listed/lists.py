@@ -1,0 +1,64 @@
+"""Lists the patterns that the LP's weights allow, from the least bins on, as far as they are few enough.
+
+In a packing, the amounts by which the bins fall short of the most weight that they can hold add up to the
+spare weight. Near the LP's bound that is tiny, so few patterns qualify, however many digits the lengths have.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slotfit.hybrid.colgen.pricing import NEVER_WORTH
+from slotfit.hybrid.colgen.relaxation import Relaxation, Relaxed
+from slotfit.hybrid.compiled import LIST_HEAVY
+from slotfit.hybrid.kernels import heavy_patterns as kernel
+from slotfit.hybrid.listed.params import LISTED
+from slotfit.packing.bounds import Integers
+
+
+class Lists(NamedTuple):
+    """If the items fit, they also do with one of these patterns in each listed bin. A shorter item may take
+    the place of a member, and a place may stay empty.
+    """
+
+    counts: Integers  # of the items
+    is_listed: NDArray[np.bool_]  # for each group of bins
+    groups: Integers  # of the patterns
+    members: NDArray[np.int16]  # a column of item types for each pattern, filled up with the number of types
+    is_cut_short: bool  # so that more work might list more bins
+
+    def patterns(self, numbers: Integers) -> Integers:
+        """Rows of counts."""
+        width = len(self.counts) + 1
+        cells = self.members[:, numbers] + width * np.arange(len(numbers))
+        return np.bincount(cells.ravel(), minlength=width * len(numbers)).reshape(-1, width)[:, :-1]
+
+
+def list_patterns(relaxation: Relaxation, counts: Integers, relaxed: Relaxed, work: int) -> Lists:
+    """`relaxed` is for these items and all bins, under any weights that do not rise along the item types."""
+    lengths, capacities = relaxation.lengths, relaxation.capacities
+    slack = int(capacities @ relaxation.bins - lengths @ counts)
+    ceilings = relaxation.ceilings(counts, relaxed.weights, int(capacities.max()))
+    later = (lengths * counts)[::-1].cumsum()[::-1]
+    types = np.vstack((lengths, relaxed.weights, counts, counts, later, ceilings.rows[:-1]))
+    members = np.empty((LISTED.most_patterns, LISTED.most_members), np.int16)
+    frames, state = np.zeros((LISTED.most_members + 1, 4), np.int64), np.zeros(3, np.int64)
+    is_listed, groups, failures = np.zeros(len(capacities), bool), list[int](), 0
+    for group in np.argsort(capacities, kind="stable").tolist():
+        if failures == LISTED.failures:
+            break
+        room, missing = capacities[group], relaxed.held[group] - min(relaxed.spare, NEVER_WORTH)
+        frames[0] = (-lengths).searchsorted(-room), room, missing, slack
+        types[kernel.LEFT], state[kernel.DEPTH], state[kernel.LISTED] = counts, 0, len(groups)
+        arguments = types, ceilings.table, ceilings.grid, frames, members
+        if LIST_HEAVY.advance(work, state, arguments, relaxation.budget, huge=False) != kernel.DONE:
+            failures += 1
+            continue
+        is_listed[group] = True
+        groups += [group] * (state[kernel.LISTED] - len(groups))
+    relaxation.charge(int(state[kernel.WORK]))
+    members = members[: len(groups)]
+    width = (members < len(lengths)).any(axis=0).sum()
+    is_cut_short = bool(state[kernel.WORK] >= work)
+    return Lists(counts, is_listed, np.array(groups, np.int64), members[:, :width].T.copy(), is_cut_short)
