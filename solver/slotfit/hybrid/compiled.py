@@ -88,6 +88,11 @@ class Kernel:
                 budget.check()
                 sleep(KERNEL.poll_seconds)
 
+    def is_compiled(self, budget: Budget) -> bool:
+        """Wait for any compiler, so that the answer does not depend on the cache."""
+        self.await_compiler(KERNEL.interpreted_work + 1, budget)
+        return self._compiled is not None
+
     def _ready(self, work: int, budget: Budget) -> Callable[..., Any] | None:
         self.await_compiler(work, budget)
         if self._compiled is None and self._interpreted_for > KERNEL.interpreted_seconds:

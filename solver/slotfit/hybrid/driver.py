@@ -13,6 +13,7 @@ from slotfit.approximation.lpt import lpt_schedule
 from slotfit.hybrid.certify import certify, withdraw_costly_certificate
 from slotfit.hybrid.counts import Counts
 from slotfit.hybrid.dominant_patterns import DominanceWorker
+from slotfit.hybrid.giving_way import GivingWay
 from slotfit.hybrid.heuristics.first_fill import fill_at_volume_bound
 from slotfit.hybrid.longest_jobs import LongestJobs
 from slotfit.hybrid.params import PLAN
@@ -55,7 +56,8 @@ def hybrid(problem: Problem, run: Run) -> Fraction:
 
 def _play_rounds(shared: SharedBounds, team: Team) -> None:
     longest_jobs, dominance = LongestJobs(shared, Team), DominanceWorker(shared, Team)
-    shortest_windows, counts = ShortestWindows(shared, Team), Counts(shared, team.reduced)
+    shortest_windows = GivingWay(ShortestWindows(shared, Team), shared, team.reduced)
+    counts = Counts(shared, team.reduced)
 
     def play(effort: int) -> int:
         """Return the effort of the next round."""

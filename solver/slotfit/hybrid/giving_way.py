@@ -2,6 +2,8 @@
 
 from slotfit.hybrid.params import LP, SHAPE
 from slotfit.hybrid.presolve import ReducedProblem
+from slotfit.hybrid.shared_bounds import SharedBounds
+from slotfit.hybrid.subproblem import Player
 
 
 def effort_beside_lp(reduced: ReducedProblem, horizon: int, effort: int) -> int:
@@ -10,3 +12,13 @@ def effort_beside_lp(reduced: ReducedProblem, horizon: int, effort: int) -> int:
         return effort
     is_suited = LP.widest_table <= reduced.capacities(horizon).max(initial=0) < 1 << LP.precision_bits
     return max(int(effort * SHAPE.giving_way), SHAPE.giving_way_effort // 2) if is_suited else effort
+
+
+class GivingWay:
+    """A player that gets only that."""
+
+    def __init__(self, player: Player, shared: SharedBounds, reduced: ReducedProblem) -> None:
+        self._player, self._shared, self._reduced = player, shared, reduced
+
+    def advance(self, effort: int) -> None:
+        self._player.advance(effort_beside_lp(self._reduced, self._shared.bound, effort))

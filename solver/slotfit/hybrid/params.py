@@ -145,17 +145,15 @@ class DualParams(Params):
     """Horizons that the LP refutes one by one before it takes longer strides."""
     stride_divisor: int = 64
     """Those strides are at least this part of the horizons that are left."""
-    dear_pricing: int = 1 << 22
-    """Where exact Pareto lists take so much work, a tree gets only a few nodes a second,"""
     dear_branching: Share = Fraction(1, 8)
-    """so it keeps just this part of its work, until it has given the bound."""
-    cheap_branching: int = 1 << 24
+    """Where pricing is dear, branching keeps just this part of its work, until it has given the bound."""
+    cheap_branching: int = 1 << 25
     """A refutation by branching counts as cheap if it took less work than this,"""
-    dearer: Share = Fraction(3, 2)
+    dearer: Share = 2
     """or than so many times the one before."""
     stride_growth: int = 3
     """The stride to the next horizon is then multiplied so. It is divided so if that horizon is left,"""
-    overreach: int = 6
+    overreach: int = 5
     """which it is after so many times the last refutation's work."""
     close_gap: int = 64
     """In a gap of so few ticks the LP starts high, since the makespan is probably near the optimum."""
@@ -240,8 +238,9 @@ class LpParams(Params):
     finely_above_items: int = 40
     """and hold more than so many."""
     most_dense_rows: int = 400
-    """On wide bins, an LP of up to so many rows is solved by the simplex kernel. HiGHS gets the others."""
-    narrow: int = 0
+    """An LP of up to so many rows is solved by the simplex kernel. HiGHS gets the others,"""
+    least_dense_rows: int = 40
+    """and on narrow bins those with fewer than so many, which mostly end before Numba would have loaded."""
     new_columns: int = 80
     """Patterns added after one pricing. More save rounds, and slow each solution."""
     seeds_per_row: int = 2
@@ -264,12 +263,16 @@ class LpParams(Params):
     """The size of the knapsack table. A larger one is exact for wider bins, and falls out of the cache."""
     widest_table: int = 1 << 14
     """Its greatest width."""
-    list_digits: int = 13
-    """The binary digits to which Pareto lists are thinned at first. With fewer, the LP needs more rounds."""
-    rough_digits: tuple[int, ...] = 11, 14
-    """The same in a dive, which tries them in turn and never makes whole lists."""
+    list_digits: tuple[int, ...] = 11, 14
+    """The binary digits to which Pareto lists are thinned, in turn, before whole ones are made."""
+    too_long_pause: int = 6
+    """After whole lists were too long, pricing does so many times without them."""
     rough_table: int = 256
-    """The table's width beside those, where it only has to notice plain dead ends."""
+    """A dive makes no whole lists. Beside thinned ones, a table so narrow shows the plain dead ends."""
+    dear_pricing: int = 1 << 22
+    """Whole lists are dear if they take so much work."""
+    guessed_rises: tuple[Share, ...] = Fraction(3, 4), Fraction(1, 4)
+    """Weights are then tried on later horizons only at these parts of a linear guess, until one is refuted."""
     listed_patterns: int = 80
     """The patterns that are read from those lists, for all capacities together."""
     longest_list: int = 1 << 21
@@ -305,7 +308,6 @@ class DiveParams(Params):
     """and for those on bins too wide for an exact knapsack table."""
     trusts: tuple[float, ...] = 0, 0.75, 0.75
     """The choices for the chance that a pattern used a whole time is fixed at once."""
-    narrow: int = 0
     wear: float = 0.3
     """A dead end lowers the scores of all its patterns by this. The LP would else lead there again,"""
     last_wear: float = 1
@@ -339,12 +341,6 @@ class BranchParams(Params):
     """Steps for listing one candidate's patterns, at the least."""
     listings_a_round: int = 100
     """With more work, a listing may take this part of a round."""
-    cover_work: int = 4_000_000
-    """Work on settling a node by the priced cover, before it branches."""
-    root_cover: Share = Fraction(3, 4)
-    """The part of a round that the root's cover gets, if that is more."""
-    cover_pause: Share = 1
-    """After a cover that fails, so many times its work goes into branching before the next."""
     rival_divisor: int = 4
     """Once one candidate is listed, the others get that many times fewer steps."""
 

@@ -9,7 +9,6 @@ import pytest
 from slotfit.hybrid.bin_completion import SearchStatus
 from slotfit.hybrid.colgen.branch_and_price import BranchAndPrice
 from slotfit.hybrid.colgen.node import Node
-from slotfit.hybrid.colgen.priced_cover import PricedCover
 from slotfit.hybrid.colgen.relaxation import Relaxation
 from slotfit.hybrid.presolve import ReducedProblem
 from slotfit.model.problem import Problem
@@ -38,8 +37,7 @@ def beyond_counting():
 
 @pytest.fixture
 def no_finish(monkeypatch):
-    """Leave to bin completion only the nodes that have no item or no bin, and none to the cover."""
-    monkeypatch.setattr(PricedCover, "advance", lambda cover, work: SearchStatus.OPEN)
+    """Leave to bin completion only the nodes that have no item or no bin."""
     finish = Node.finish
     monkeypatch.setattr(
         Node,

@@ -13,7 +13,6 @@ from slotfit.hybrid.bin_completion import SearchStatus
 from slotfit.hybrid.colgen.columns import TOLERANCE
 from slotfit.hybrid.colgen.enumeration import PatternEnumerator, TooMany, Wanted
 from slotfit.hybrid.colgen.node import Node
-from slotfit.hybrid.colgen.priced_cover import PricedCover
 from slotfit.hybrid.colgen.relaxation import Relaxation, Relaxed
 from slotfit.hybrid.params import BRANCH, COMPLETION, COST
 from slotfit.hybrid.presolve import Contents
@@ -29,13 +28,12 @@ class BranchAndPrice:
         self._relaxation, self.horizon = relaxation, horizon
         self._failed: set[bytes] = set()
         self._blame: Counter[int] = Counter()
-        self._until = self._steps = self._work = self._next_cover = 0
-        self._root_cover: PricedCover | None = None
+        self._until = self._steps = 0
         self._refuting: Integers | None = None  # the weights that last refuted a node
 
     def advance(self, work: int) -> Contents | SearchStatus:
         self._relaxation.move_to(self.horizon)
-        self._work, self._until = work, self._relaxation.work + work
+        self._until = self._relaxation.work + work
         self._steps = max(BRANCH.least_steps, work // (BRANCH.listings_a_round * COST.enumeration_step))
         return self._explore(Node(self._relaxation))
 
@@ -53,23 +51,10 @@ class BranchAndPrice:
             relaxed = relaxation.solve(node.counts, node.bins, self._until, fully=True)
             if relaxed is not None and relaxed.spare < 0:
                 outcome, self._refuting = SearchStatus.IMPOSSIBLE, relaxed.weights
-            elif relaxed is not None and (outcome := self._cover(node, relaxed)) is SearchStatus.OPEN:
+            elif relaxed is not None:
                 outcome = self._branch(node, relaxed)
         if outcome is SearchStatus.IMPOSSIBLE:
             self._failed.add(state)
-        return outcome
-
-    def _cover(self, node: Node, relaxed: Relaxed) -> Contents | SearchStatus:
-        """The root's goes on from call to call. Others start afresh, and not right after a failure."""
-        relaxation = self._relaxation
-        if not node.filled:
-            self._root_cover = self._root_cover or PricedCover(relaxation, Node(relaxation), relaxed)
-            return self._root_cover.advance(max(BRANCH.cover_work, int(self._work * BRANCH.root_cover)))
-        if (before := relaxation.work) < self._next_cover:
-            return SearchStatus.OPEN
-        outcome = PricedCover(relaxation, node, relaxed).advance(BRANCH.cover_work)
-        if outcome is SearchStatus.OPEN:
-            self._next_cover = relaxation.work + int((relaxation.work - before) * BRANCH.cover_pause)
         return outcome
 
     def _branch(self, node: Node, relaxed: Relaxed) -> Contents | SearchStatus:

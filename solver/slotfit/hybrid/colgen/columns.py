@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slotfit.hybrid.colgen.dense_master import DenseMaster
+from slotfit.hybrid.compiled import SIMPLEX
 from slotfit.hybrid.params import COST, LP
 from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
@@ -36,7 +37,8 @@ class Columns:
         self.row_count = len(lengths) + len(sizes)
         self.is_wide = bool(sizes[~fluid].max(initial=0) >= LP.widest_table)
         self.master: DenseMaster | Master
-        if (self.is_wide or LP.narrow) and self.row_count <= LP.most_dense_rows:
+        least_rows = 0 if self.is_wide else LP.least_dense_rows
+        if least_rows <= self.row_count <= LP.most_dense_rows and SIMPLEX.is_compiled(budget):
             self.master = DenseMaster(self.row_count, budget)
         else:
             self.master = Master(self.row_count, lambda: not budget.remaining)

@@ -122,9 +122,7 @@ class Diver:
         rng, filled = self._rng, self._node.filled
         if self._descending or not filled:
             self.dead_ends += 1
-            for depth, (_, pattern) in enumerate(
-                filled if self._relaxation.is_wide or DIVE.narrow else [], 1
-            ):
+            for depth, (_, pattern) in enumerate(filled, 1):
                 self._wear[crc32(pattern.tobytes())] += DIVE.wear + DIVE.last_wear * (depth == len(filled))
             self._reach = max(DIVE.least_reopened, int(self._node.bins.sum()))
             if self.dead_ends % DIVE.fresh_start_every == 1:

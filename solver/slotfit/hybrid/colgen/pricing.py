@@ -28,10 +28,6 @@ class Ceilings(NamedTuple):
     rows: Integers  # for each item type, and for none
     grid: int
 
-    def at(self, first_types: Integers, rooms: Integers) -> Integers:
-        ceilings: Integers = self.table[self.rows[first_types], rooms // self.grid]
-        return ceilings
-
 
 class Question(NamedTuple):
     """`capacities` rise, and a pattern for one of them costs its entry in `prices`."""
@@ -69,7 +65,7 @@ class Pricer:
         self._most_cells = LP.table_cells // (self._bundle_count + 1)
         self._memory: Integers | None = None  # keeps the thread's memory alive between calls
         self._needs_lists = False
-        self.work = self.exact_work = 0
+        self.work = self.exact_work = self._pause = 0
 
     def price(self, question: Question, *, roughly: bool = False) -> Priced:
         """With `roughly`, only thinned lists are made. `held` is a bound either way."""
@@ -77,7 +73,10 @@ class Pricer:
         rounded = self._by_table(question, LP.rough_table if is_rough else LP.widest_table)
         if (self._needs_lists or not len(rounded.patterns)) and (rounded.held > question.prices).any():
             self._needs_lists = True
-            for digits in LP.rough_digits if roughly else (LP.list_digits, ALL_DIGITS):
+            for digits in LP.list_digits if roughly else (*LP.list_digits, ALL_DIGITS):
+                if digits == ALL_DIGITS and self._pause:
+                    self._pause -= 1
+                    break
                 outcome, listed = self._by_lists(question, digits)
                 if outcome == EXACT or len(listed.patterns):
                     held = listed.held if outcome == EXACT else rounded.held
@@ -142,6 +141,7 @@ class Pricer:
         self.work += int(entries) * COST.list_entry
         if digits == ALL_DIGITS:
             self.exact_work = int(entries) * COST.list_entry
+            self._pause = LP.too_long_pause * (outcome == TOO_LONG)
         held = gains.reshape(-1, stretches).max(axis=1)
         return outcome, Priced(held, most_profitable(patterns, gains - prices.repeat(stretches)))
 

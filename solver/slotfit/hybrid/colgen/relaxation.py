@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.hybrid.colgen.columns import EXTRA, PATTERN, TOLERANCE, Columns
+from slotfit.hybrid.colgen.dense_master import DenseMaster
 from slotfit.hybrid.colgen.exchanges import Exchanger
 from slotfit.hybrid.colgen.pricing import NEVER_WORTH, Ceilings, Priced, Pricer, Question
 from slotfit.hybrid.crumbs import without_crumbs
@@ -55,13 +56,13 @@ class Relaxation:
         self._pricer = Pricer(self.lengths, self.counts, budget)
         self._columns = Columns(self.lengths, self.capacities, self.fluid, budget)
         self.horizon, self._charged = -1, 0
-        self.is_wide = self._columns.is_wide
+        self.is_wide, self.is_dense = self._columns.is_wide, isinstance(self._columns.master, DenseMaster)
         self._exchanger = Exchanger(self.lengths)
 
     @property
-    def exact_pricing_work(self) -> int:
-        """What the last exact Pareto lists took. Each node of a proof needs such lists, if any did."""
-        return self._pricer.exact_work
+    def is_dear(self) -> bool:
+        """Whether the last whole Pareto lists took long. Each refutation needs such lists, if any did."""
+        return self._pricer.exact_work >= LP.dear_pricing
 
     @property
     def work(self) -> int:
@@ -187,10 +188,14 @@ class Relaxation:
 
     def refute(self, horizon: int, weights: Integers) -> Proof | None:
         """The proof, if these weights show that the items do not fit at this horizon, whichever it is."""
-        capacities = self._group_capacities(horizon)
-        if self.weigh(self.counts, self.bins, weights, capacities)[1] >= 0:
+        if self.weigh(self.counts, self.bins, weights, self._group_capacities(horizon))[1] >= 0:
             return None
-        return weights_proof(self.reduced, weights.tolist(), int(capacities[~self.fluid].max(initial=0)))
+        return self.proof(horizon, weights)
+
+    def proof(self, horizon: int, weights: Integers) -> Proof:
+        """For weights that are known to refute the horizon."""
+        capacities = self._group_capacities(horizon)[~self.fluid]
+        return weights_proof(self.reduced, weights.tolist(), int(capacities.max(initial=0)))
 
     def _in_use(self, solution: Solution) -> tuple[Integers, Floats]:
         used = np.flatnonzero((self._columns.records["role"] == PATTERN) & (solution.values > TOLERANCE))

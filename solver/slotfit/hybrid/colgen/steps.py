@@ -7,7 +7,7 @@ import numpy as np
 from slotfit.hybrid.bin_completion import SearchStatus
 from slotfit.hybrid.colgen.branch_and_price import BranchAndPrice
 from slotfit.hybrid.colgen.diving import Diver
-from slotfit.hybrid.colgen.relaxation import Relaxation
+from slotfit.hybrid.colgen.relaxation import Relaxation, Relaxed
 from slotfit.hybrid.listed.search import ListedSearch, suits_listing
 from slotfit.hybrid.params import BRANCH, LP
 from slotfit.hybrid.presolve import Contents, ReducedProblem
@@ -52,11 +52,24 @@ class PatternSteps:
         relaxed = relaxation.solve(relaxation.counts, relaxation.bins, until, strictly=strictly)
         if relaxed is None:
             return None
-        if relaxed.spare < 0:
+        if relaxed.spare < 0 and relaxation.is_dear:
+            self._raise_by_guess(horizon, relaxed)
+        elif relaxed.spare < 0:
             self._shared.raise_while(
                 lambda later: relaxation.refute(later, relaxed.weights), horizon, 1 + self.blur
             )
         return relaxed.fits
+
+    def _raise_by_guess(self, horizon: int, relaxed: Relaxed) -> None:
+        """The weight that is missing shrinks about as fast as the bins gain room."""
+        shared, reduced, relaxation = self._shared, self._reduced, self.relaxation
+        shared.prove(horizon + 1, relaxation.proof(horizon, relaxed.weights))
+        worth = int(relaxed.weights @ relaxation.counts) * reduced.problem.machine_count
+        guess = -relaxed.spare * reduced.total * reduced.unit // worth
+        for part in LP.guessed_rises:
+            later = min(horizon + int(guess * part), shared.makespan - 1)
+            if later >= shared.bound and (proof := relaxation.refute(later, relaxed.weights)):
+                shared.prove(later + 1, proof)
 
     def diver(self, horizon: int) -> Diver:
         if self._diver is None or self._diver.horizon != horizon:

@@ -21,7 +21,7 @@ def first_within(lengths: Any, low: int, room: int) -> int:
     return low
 
 
-def is_full(types: Any, room: int) -> bool:
+def is_full(types: Any, room: int) -> Any:
     shortest = types.shape[1] - 1
     while shortest >= 0 and not types[LEFT, shortest]:
         shortest -= 1

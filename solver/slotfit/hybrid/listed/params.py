@@ -10,11 +10,10 @@ class ListedParams(Params):
     """With more items,"""
     most_rows: int = 300
     """or more item types and bins together, the trees are too large."""
-    most_patterns: int = 1 << 17
+    most_patterns: int = 1 << 18
     """The most patterns in all lists together. Each pricing passes over those still possible."""
     most_members: int = 24
     """A bin with a pattern of more items is not listed."""
-    narrow: int = 0
     listing_share: Share = 1
     """The work on listing, beside that on branching in the same round,"""
     least_listing: int = 20_000_000

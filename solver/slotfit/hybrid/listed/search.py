@@ -14,7 +14,7 @@ def suits_listing(relaxation: Relaxation) -> bool:
     reduced = relaxation.reduced
     is_small = len(reduced.lengths) + len(reduced.windows) <= LISTED.most_rows
     is_small &= reduced.item_count <= LISTED.most_items
-    return is_small and (relaxation.is_wide or LISTED.narrow) and not relaxation.fluid.any()
+    return is_small and relaxation.is_dense and not relaxation.fluid.any()
 
 
 class ListedSearch:

@@ -20,6 +20,7 @@ from slotfit.hybrid.listed.params import LISTED
 from slotfit.hybrid.listed.pool import Parts
 from slotfit.hybrid.presolve import Contents
 from slotfit.packing.bounds import Integers
+from slotfit_formulations.pattern_lp import Floats
 
 Branch = tuple[int, int, int]  # a part, the last item type that is counted, and the count to be exceeded
 
@@ -64,7 +65,7 @@ class ListedTree:
         parts, owners, numbers, uses, _ = solved
         if not len(owners):
             return False
-        totals = np.bincount(owners, uses)
+        totals = np.bincount(owners, uses).astype(float)
         if chosen := self._best_count(solved, totals):
             branch, share = chosen
             first, last_type, count = branch
@@ -82,7 +83,7 @@ class ListedTree:
         self._open += [(half, chosen[0] if chosen else None) for half in halves]
         return True
 
-    def _best_count(self, solved: Solved, totals: NDArray[np.float64]) -> tuple[Branch, float] | None:
+    def _best_count(self, solved: Solved, totals: Floats) -> tuple[Branch, float] | None:
         """A branch, and how many bins meet it. It favours wide drops in length, small bins, and blame."""
         running = self._lists.patterns(solved.numbers).cumsum(axis=1)
         exceeds = (running[:, :, None] > np.arange(running.max())) * solved.uses[:, None, None]
@@ -112,7 +113,7 @@ class ListedTree:
         return found
 
 
-def _fractions(shares: NDArray[np.float64], totals: NDArray[np.float64]) -> NDArray[np.float64]:
+def _fractions(shares: Floats, totals: Floats) -> Floats:
     """How far from whole. What the LP leaves of a part could take any pattern, and make its total whole."""
     fractions = np.minimum(np.abs(shares - np.rint(shares)), totals - shares)
     return np.where(fractions > TOLERANCE, fractions, 0)

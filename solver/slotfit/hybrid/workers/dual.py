@@ -108,7 +108,7 @@ class DualWorker(Worker):
             self._has_failed = True
         horizon = self._lowest_open()
         diver = steps.diver(horizon)
-        is_dear = steps.relaxation.exact_pricing_work >= DUAL.dear_pricing
+        is_dear = steps.relaxation.is_dear
         found = diver.advance(
             int(work * DUAL.dives[self.branching_leads or (self.resplits and not is_dear)]), diver.patience
         )
@@ -133,7 +133,7 @@ class DualWorker(Worker):
         shared, relaxation = self.shared, steps.relaxation
         if not shared.seeks_proofs:
             return
-        if relaxation.exact_pricing_work >= DUAL.dear_pricing and not self.branching_leads:
+        if relaxation.is_dear and not self.branching_leads:
             work = int(work * DUAL.dear_branching)
         self._credit = min(self._credit, 0) + work  # one exact pricing can outlast several rounds' shares
         while self._credit > 0:
@@ -153,6 +153,8 @@ class DualWorker(Worker):
                 if self._spent <= DUAL.dearer * self._usual:
                     self._leap = max(self._leap, 1) * DUAL.stride_growth + steps.blur
                 self._branch_at = shared.bound + self._leap - 1
+                if shared.makespan <= self._branch_at + self._leap:
+                    self._branch_at = shared.makespan - 1
                 self._usual = max(self._spent, DUAL.cheap_branching)
             self._spent = 0
 
