@@ -9,11 +9,12 @@ from random import Random
 import pytest
 
 from slotfit.hybrid.colgen.pricing import Question
-from slotfit.hybrid.compiled import BALANCE, COMPLETE, PARETO, PRICE, RESPLIT
+from slotfit.hybrid.compiled import BALANCE, COMPLETE, LIST_HEAVY, PARETO, PRICE, RESPLIT, SIMPLEX
 from slotfit.hybrid.heuristics.local_search import LocalSearch
 from slotfit.hybrid.heuristics.resplit import Resplitter
+from slotfit.hybrid.listed.lists import list_patterns
 from slotfit.model.run import Budget
-from tests.hybrid.cases import as_data, completion_of, planted, reduced_of, relaxation_of, tight
+from tests.hybrid.cases import as_data, completion_of, planted, reduced_of, relaxation_of, solve_root, tight
 
 
 def search(seed):
@@ -47,15 +48,43 @@ def price_by_lists(seed):
     return [array.tolist() for array in relaxation._pricer.price(Question(*question))]
 
 
+def solve_lp(seed):
+    relaxation, _ = relaxation_of(*tight(seed, lengths=(10**5, 10**6)))
+    root = solve_root(relaxation)
+    assert relaxation.is_dense
+    return root.weights.tolist(), root.uses.tolist(), relaxation.work
+
+
+def list_heavy(seed):
+    relaxation, _ = relaxation_of(*tight(seed, per_bin=(3, 4)))
+    return list_patterns(relaxation, relaxation.counts, solve_root(relaxation), 10**6).members.tolist()
+
+
 @pytest.mark.parametrize(
     ("kernel", "step"),
-    [(COMPLETE, search), (BALANCE, balance), (RESPLIT, resplit), (PRICE, price), (PARETO, price_by_lists)],
+    [
+        (COMPLETE, search),
+        (BALANCE, balance),
+        (RESPLIT, resplit),
+        (PRICE, price),
+        (PARETO, price_by_lists),
+        (SIMPLEX, solve_lp),
+        (LIST_HEAVY, list_heavy),
+    ],
 )
 def test_interpreted_and_compiled_kernels_agree(monkeypatch, kernel, step):
     assert kernel._compiled.py_func is kernel.function
     compiled = [step(seed) for seed in range(8)]
     monkeypatch.setattr(kernel, "_compiled", kernel.function)
     assert [step(seed) for seed in range(8)] == compiled
+
+
+def test_where_the_simplex_cannot_be_compiled_highs_takes_its_place(monkeypatch):
+    monkeypatch.setattr(SIMPLEX, "_compiled", None)
+    monkeypatch.setattr(SIMPLEX, "_stranded", True)
+    monkeypatch.setattr(SIMPLEX, "compile", lambda: None)
+    relaxation, _ = relaxation_of(*planted(0, lengths=(10**5, 10**6)))
+    assert (relaxation.is_dense, solve_root(relaxation).fits) == (False, True)
 
 
 # The compilers outlive the run on purpose, so the script ends them itself.

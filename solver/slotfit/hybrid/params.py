@@ -136,7 +136,7 @@ class DualParams(Params):
     sums_growth: int = 4
     """The bound is renewed only when it can keep so many times more."""
     dives: tuple[Share, Share] = 1, Fraction(1, 3)
-    """The part of the LP's work that dives get, and beside resplitting or branching that leads."""
+    """The part of the LP's work that dives get, and beside branching that leads or promises to."""
     dead_ends_before_branching: int = 3
     """Dives that fail before branch and price starts. Fewer favours proofs; more favours schedules."""
     dead_ends_before_refining: int = 1
@@ -145,16 +145,8 @@ class DualParams(Params):
     """Horizons that the LP refutes one by one before it takes longer strides."""
     stride_divisor: int = 64
     """Those strides are at least this part of the horizons that are left."""
-    dear_branching: Share = Fraction(1, 8)
-    """Where pricing is dear, branching keeps just this part of its work, until it has given the bound."""
-    cheap_branching: int = 1 << 25
-    """A refutation by branching counts as cheap if it took less work than this,"""
-    dearer: Share = 2
-    """or than so many times the one before."""
-    stride_growth: int = 3
-    """The stride to the next horizon is then multiplied so. It is divided so if that horizon is left,"""
-    overreach: int = 5
-    """which it is after so many times the last refutation's work."""
+    idle_branching: Share = Fraction(1, 8)
+    """Where it promises little, branching keeps just this part of its work, until it has given the bound."""
     close_gap: int = 64
     """In a gap of so few ticks the LP starts high, since the makespan is probably near the optimum."""
     high_start: Share = Fraction(1, 3)
@@ -272,7 +264,7 @@ class LpParams(Params):
     dear_pricing: int = 1 << 22
     """Whole lists are dear if they take so much work."""
     guessed_rises: tuple[Share, ...] = Fraction(3, 4), Fraction(1, 4)
-    """Weights are then tried on later horizons only at these parts of a linear guess, until one is refuted."""
+    """Weights that refute a horizon are then tried on later ones only at these parts of a linear guess."""
     listed_patterns: int = 80
     """The patterns that are read from those lists, for all capacities together."""
     longest_list: int = 1 << 21

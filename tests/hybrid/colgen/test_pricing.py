@@ -70,7 +70,7 @@ def pricer_of(monkeypatch, lengths, counts, **changes):
 @pytest.mark.parametrize("digits", [0, 6, 14])
 def test_pareto_lists_decide_what_a_rounded_table_leaves_open(monkeypatch, digits):
     for lengths, counts, weights, capacities, best in map(near_ties, range(150)):
-        pricer = pricer_of(monkeypatch, lengths, counts, list_digits=digits, listed_patterns=12)
+        pricer = pricer_of(monkeypatch, lengths, counts, list_digits=(digits,), listed_patterns=12)
         held, patterns = pricer.price(pricing.Question(counts, weights, capacities, best))
         assert (held.tolist(), len(patterns)) == (best.tolist(), 0)
         assert pricer.weigh(counts, weights, capacities).tolist() == best.tolist()
@@ -88,10 +88,23 @@ def test_pareto_lists_decide_what_a_rounded_table_leaves_open(monkeypatch, digit
 def test_lists_that_outgrow_their_memory_leave_the_rounded_bound(monkeypatch, memory):
     excess = []
     for lengths, counts, weights, capacities, best in map(near_ties, range(150)):
-        pricer = pricer_of(monkeypatch, lengths, counts, list_digits=1, **memory)
+        pricer = pricer_of(monkeypatch, lengths, counts, list_digits=(1,), **memory)
         excess += (pricer.price(pricing.Question(counts, weights, capacities, best)).held - best).tolist()
         excess += (pricer.weigh(counts, weights, capacities) - best).tolist()
     assert min(excess) == 0 < max(excess)
+
+
+def test_after_whole_lists_were_too_long_it_does_without_them_for_a_while(monkeypatch):
+    lengths, counts = 1000 + 2 ** np.arange(9, -1, -1), np.ones(10, np.int64)
+    pricer = pricer_of(monkeypatch, lengths, counts, list_digits=(1,), longest_list=20, too_long_pause=2)
+    tried = []
+    for _ in range(4):
+        pricer.exact_work = 0
+        assert (
+            pricer.price(pricing.Question(counts, lengths, np.array([9000]), np.array([9000]))).held >= 9000
+        )
+        tried.append(pricer.exact_work > 0)
+    assert tried == [True, False, False, True]
 
 
 def test_sweeps_for_many_capacities_have_a_limit_too(monkeypatch):

@@ -5,13 +5,22 @@ from random import Random
 import pytest
 
 from slotfit.hybrid.bin_completion import SearchStatus
+from slotfit.hybrid.colgen import diving
 from slotfit.hybrid.colgen.diving import Diver
 from slotfit.hybrid.colgen.node import Node
 from slotfit.hybrid.heuristics import repack
 from slotfit.hybrid.heuristics.local_search import LocalSearch
 from slotfit.hybrid.heuristics.repack import Repacker
 from slotfit.model.run import Budget
-from tests.hybrid.cases import ENDLESS, found_packing, planted, reduced_of, relaxation_of, solve_root
+from tests.hybrid.cases import (
+    ENDLESS,
+    found_packing,
+    lp_one_short,
+    planted,
+    reduced_of,
+    relaxation_of,
+    solve_root,
+)
 
 
 def empty(reduced):
@@ -36,6 +45,26 @@ def test_dives_leave_the_crumbs_to_the_end_and_lose_none(monkeypatch):
         diver = Diver(relaxation, horizon, Random(seed))
         assert diver._node.counts.sum() == len(items)
         assert found_packing(diver.advance(1 << 30, 200), relaxation.reduced, horizon)
+
+
+def test_dives_do_not_keep_coming_to_the_same_dead_end(monkeypatch):
+    monkeypatch.setattr(Node, "finish", lambda node, work: SearchStatus.OPEN)
+    retreat, dead_ends = Diver._retreat, []
+
+    def noted(diver):
+        dead_ends.append(frozenset(pattern.tobytes() for _, pattern in diver._node.filled))
+        return retreat(diver)
+
+    def distinct():
+        dead_ends.clear()
+        for question in lp_one_short()[1:7]:
+            assert Diver(*relaxation_of(*question), Random(0)).advance(ENDLESS, 5) is None
+        return len(set(dead_ends))
+
+    monkeypatch.setattr(Diver, "_retreat", noted)
+    with_wear = distinct()
+    monkeypatch.setattr(diving, "DIVE", type(diving.DIVE)(wear=0, last_wear=0))
+    assert with_wear > distinct()
 
 
 def test_the_milp_finds_the_packing_among_the_columns():

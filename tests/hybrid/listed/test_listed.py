@@ -94,7 +94,7 @@ def test_the_search_does_without_crumbs(questions):
         relaxation, horizon = relaxation_of(items, bins)
         counts = relaxation.counts_without_crumbs()
         if counts.any():
-            outcome = ListedSearch(relaxation, horizon, Random(0)).advance(ENDLESS)
+            outcome = ListedSearch(relaxation, Random(0)).advance(horizon, ENDLESS)
             assert found_packing(outcome, relaxation.reduced, horizon) == packable, (items, bins)
             seen[packable] += counts.sum() < len(items)
     assert min(seen[True], seen[False]) >= 10
@@ -102,7 +102,7 @@ def test_the_search_does_without_crumbs(questions):
 
 def test_it_has_nothing_to_try_on_crumbs_alone():
     relaxation, horizon = relaxation_of([3, 2], [50, 60])
-    assert ListedSearch(relaxation, horizon, Random(0)).advance(ENDLESS) is None
+    assert ListedSearch(relaxation, Random(0)).advance(horizon, ENDLESS) is None
 
 
 @pytest.mark.parametrize("scale", [1, 10_007])
@@ -148,7 +148,7 @@ def test_lists_that_were_cut_short_are_made_again_with_more_work(monkeypatch):
     monkeypatch.setitem(vars(LISTED), "least_listing", 1)
     monkeypatch.setitem(vars(LISTED), "listing_share", 0)
     relaxation, horizon = relaxation_of(*lp_one_short()[1])
-    search = ListedSearch(relaxation, horizon, Random(0))
-    assert search.advance(ENDLESS) is None
+    search = ListedSearch(relaxation, Random(0))
+    assert search.advance(horizon, ENDLESS) is None
     monkeypatch.setitem(vars(LISTED), "listing_share", 1)
-    assert search.advance(ENDLESS) is SearchStatus.IMPOSSIBLE
+    assert search.advance(horizon, ENDLESS) is SearchStatus.IMPOSSIBLE

@@ -39,7 +39,7 @@ class PatternSteps:
         self.relaxation = Relaxation(reduced, reference, fluid_above, shared)
         self._diver: Diver | None = None
         self._tree: BranchAndPrice | None = None
-        self._listed: ListedSearch | None = None
+        self._listed = ListedSearch(self.relaxation, rng) if suits_listing(self.relaxation) else None
 
     def seed(self, horizon: int, contents: Contents) -> None:
         self.relaxation.move_to(horizon)
@@ -79,11 +79,8 @@ class PatternSteps:
     def branch(self, horizon: int, work: int) -> Contents | SearchStatus:
         if len(self._reduced.windows) > BRANCH.most_bins:
             return SearchStatus.OPEN
-        if suits_listing(self.relaxation):
-            if self._listed is None or self._listed.horizon != horizon:
-                self._listed = ListedSearch(self.relaxation, horizon, self._rng)
-            if (outcome := self._listed.advance(work)) is not None:
-                return outcome
+        if self._listed is not None and (outcome := self._listed.advance(horizon, work)) is not None:
+            return outcome
         if self._tree is None or self._tree.horizon != horizon:
             self._tree = BranchAndPrice(self.relaxation, horizon)
         return self._tree.advance(work)

@@ -44,7 +44,8 @@ def list_patterns(relaxation: Relaxation, counts: Integers, relaxed: Relaxed, wo
     types = np.vstack((lengths, relaxed.weights, counts, counts, later, ceilings.rows[:-1]))
     members = np.empty((LISTED.most_patterns, LISTED.most_members), np.int16)
     frames, state = np.zeros((LISTED.most_members + 1, 4), np.int64), np.zeros(3, np.int64)
-    is_listed, groups, failures = np.zeros(len(capacities), bool), list[int](), 0
+    is_listed, groups = np.zeros(len(capacities), bool), list[int]()
+    failures, is_cut_short = 0, False
     for group in np.argsort(capacities, kind="stable").tolist():
         if failures == LISTED.failures:
             break
@@ -52,13 +53,14 @@ def list_patterns(relaxation: Relaxation, counts: Integers, relaxed: Relaxed, wo
         frames[0] = (-lengths).searchsorted(-room), room, missing, slack
         types[kernel.LEFT], state[kernel.DEPTH], state[kernel.LISTED] = counts, 0, len(groups)
         arguments = types, ceilings.table, ceilings.grid, frames, members
-        if LIST_HEAVY.advance(work, state, arguments, relaxation.budget, huge=False) != kernel.DONE:
-            failures += 1
+        until = min(work, state[kernel.WORK] + int(work * LISTED.one_list))
+        outcome = LIST_HEAVY.advance(until, state, arguments, relaxation.budget, huge=False)
+        if outcome != kernel.DONE:
+            failures, is_cut_short = failures + 1, is_cut_short or outcome == kernel.GOING
             continue
         is_listed[group] = True
         groups += [group] * (state[kernel.LISTED] - len(groups))
     relaxation.charge(int(state[kernel.WORK]))
     members = members[: len(groups)]
     width = (members < len(lengths)).any(axis=0).sum()
-    is_cut_short = bool(state[kernel.WORK] >= work)
     return Lists(counts, is_listed, np.array(groups, np.int64), members[:, :width].T.copy(), is_cut_short)

@@ -1,5 +1,7 @@
 """The values by which the search on listed patterns is tuned."""
 
+from fractions import Fraction
+
 from slotfit.hybrid.params import Params, Share
 
 
@@ -18,6 +20,8 @@ class ListedParams(Params):
     """The work on listing, beside that on branching in the same round,"""
     least_listing: int = 20_000_000
     """and at the least."""
+    one_list: Share = Fraction(2, 3)
+    """One capacity may take this part of that."""
     listing_growth: int = 4
     """Lists that were cut short are made again once they can have so many times the work."""
     leaf_work: int = 20_000_000

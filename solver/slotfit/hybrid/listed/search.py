@@ -3,11 +3,12 @@
 from random import Random
 
 from slotfit.hybrid.bin_completion import SearchStatus
-from slotfit.hybrid.colgen.relaxation import Relaxation
+from slotfit.hybrid.colgen.relaxation import Relaxation, Relaxed
 from slotfit.hybrid.listed.lists import list_patterns
 from slotfit.hybrid.listed.params import LISTED
 from slotfit.hybrid.listed.tree import ListedTree
 from slotfit.hybrid.presolve import Contents
+from slotfit.packing.bounds import Integers
 
 
 def suits_listing(relaxation: Relaxation) -> bool:
@@ -18,29 +19,37 @@ def suits_listing(relaxation: Relaxation) -> bool:
 
 
 class ListedSearch:
-    """Decides one horizon, unless it ends first."""
+    """Decides one horizon at a time, unless its tree ends first."""
 
-    def __init__(self, relaxation: Relaxation, horizon: int, rng: Random) -> None:
-        self._relaxation, self.horizon, self._rng = relaxation, horizon, rng
+    def __init__(self, relaxation: Relaxation, rng: Random) -> None:
+        self._relaxation, self._rng = relaxation, rng
+        self._horizon = -1
+        self._root: Relaxed | None = None
         self._tree: ListedTree | None = None
-        self._lists_again_at: int | None = 0  # listing work
+        self._lists_again_at: int | None = None  # listing work
 
-    def advance(self, work: int) -> Contents | SearchStatus | None:
+    def advance(self, horizon: int, work: int) -> Contents | SearchStatus | None:
         """None if it has nothing to try with so much work."""
         relaxation = self._relaxation
-        relaxation.move_to(self.horizon)
-        until, listing_work = (
-            relaxation.work + work,
-            max(LISTED.least_listing, int(work * LISTED.listing_share)),
-        )
+        relaxation.move_to(horizon)
+        if horizon != self._horizon:
+            self._horizon, self._lists_again_at = horizon, 0
+        listing_work = max(LISTED.least_listing, int(work * LISTED.listing_share))
         if self._lists_again_at is not None and listing_work >= self._lists_again_at:
             counts = relaxation.counts_without_crumbs()
-            relaxed = relaxation.solve(counts, relaxation.bins, until, fully=True)
-            if relaxed is None:
+            if (root := self._weighed(counts, work)) is None:
                 return SearchStatus.OPEN
-            if relaxed.spare < 0:
+            if root.spare < 0:
                 return SearchStatus.IMPOSSIBLE
-            lists = list_patterns(relaxation, counts, relaxed, listing_work)
-            self._tree = ListedTree(relaxation, lists, relaxed.patterns, self._rng)
+            lists = list_patterns(relaxation, counts, root, listing_work)
+            self._root, self._tree = root, ListedTree(relaxation, lists, root.patterns, self._rng)
             self._lists_again_at = LISTED.listing_growth * listing_work if lists.is_cut_short else None
         return None if self._tree is None or self._tree.has_ended else self._tree.advance(work)
+
+    def _weighed(self, counts: Integers, work: int) -> Relaxed | None:
+        """The LP's optimal weights make the shortest lists. Where those are dear, the last ones will do."""
+        relaxation = self._relaxation
+        if self._root is None or not relaxation.is_dear:
+            return relaxation.solve(counts, relaxation.bins, relaxation.work + work, fully=True)
+        held, spare = relaxation.weigh(counts, relaxation.bins, self._root.weights)
+        return self._root._replace(held=held, spare=spare)

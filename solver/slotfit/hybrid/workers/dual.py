@@ -9,6 +9,7 @@ from slotfit.hybrid.heuristics.repack import Repacker
 from slotfit.hybrid.params import BRANCH, DUAL, LP, PLAN, SHAPE
 from slotfit.hybrid.presolve import ReducedProblem
 from slotfit.hybrid.shared_bounds import SharedBounds
+from slotfit.hybrid.workers.weakening import Weakening
 from slotfit.hybrid.workers.worker import Worker
 from slotfit.packing.fill import WIDEST_BIT_SET
 
@@ -23,8 +24,8 @@ class DualWorker(Worker):
         super().__init__(shared, reduced, rng)
         self._steps: PatternSteps | None = None
         self._lp_tried_to = self._refutations = self._stride = self._sums = 0
-        self._branch_at = self._branched_to = self._spent = self._leap = self._credit = 0
-        self._usual = DUAL.cheap_branching
+        self._branched_to = self._credit = 0
+        self._weakening = Weakening()
         self._has_failed = self._is_climbing = False
         self._slow_pricing = reduced.total > LP.widest_table * reduced.item_count
         self._entropy = None
@@ -108,10 +109,8 @@ class DualWorker(Worker):
             self._has_failed = True
         horizon = self._lowest_open()
         diver = steps.diver(horizon)
-        is_dear = steps.relaxation.is_dear
-        found = diver.advance(
-            int(work * DUAL.dives[self.branching_leads or (self.resplits and not is_dear)]), diver.patience
-        )
+        gives_way = self.branching_leads or (self.resplits and not self._is_branching_idle(steps))
+        found = diver.advance(int(work * DUAL.dives[gives_way]), diver.patience)
         if self.settle(horizon, found) or not diver.dead_ends:
             return
         self._has_failed = True
@@ -128,35 +127,32 @@ class DualWorker(Worker):
     def _lowest_open(self) -> int:
         return min(max(self.shared.target, self._lp_tried_to), self.shared.makespan - 1)
 
+    def _is_branching_idle(self, steps: "PatternSteps") -> bool:
+        """Until the LP refutes something, its weights are about the lengths, and allow countless patterns."""
+        is_unpromising = steps.relaxation.is_dear or (self.resplits and not self._refutations)
+        return is_unpromising and not self.branching_leads
+
     def _weaken(self, steps: "PatternSteps", work: int) -> None:
-        """Branch at later and later horizons. Its cost soars with the distance from the LP's bound."""
-        shared, relaxation = self.shared, steps.relaxation
+        """Branch at later and later horizons."""
+        shared, relaxation, weakening = self.shared, steps.relaxation, self._weakening
         if not shared.seeks_proofs:
             return
-        if relaxation.is_dear and not self.branching_leads:
-            work = int(work * DUAL.dear_branching)
+        if self._is_branching_idle(steps):
+            work = int(work * DUAL.idle_branching)
         self._credit = min(self._credit, 0) + work  # one exact pricing can outlast several rounds' shares
         while self._credit > 0:
-            before = relaxation.work
             shared.check()
-            horizon = min(max(self._lowest_open(), self._branch_at), shared.makespan - 1)
+            horizon, before = weakening.horizon(self._lowest_open(), shared.makespan), relaxation.work
             is_settled = self.settle(horizon, steps.branch(horizon, self._credit))
-            self._spent += relaxation.work - before
-            self._credit -= relaxation.work - before
+            self._credit -= (spent := relaxation.work - before)
             if not is_settled:
-                if horizon > self._lowest_open() and self._spent > DUAL.overreach * self._usual:
-                    self._leap = (horizon + 1 - self._lowest_open()) // DUAL.stride_growth
-                    self._branch_at, self._spent = self._lowest_open() + self._leap - 1, 0
+                weakening.note_open(horizon, self._lowest_open(), spent)
                 return
             if shared.bound > horizon:
                 self._branched_to = shared.bound
-                if self._spent <= DUAL.dearer * self._usual:
-                    self._leap = max(self._leap, 1) * DUAL.stride_growth + steps.blur
-                self._branch_at = shared.bound + self._leap - 1
-                if shared.makespan <= self._branch_at + self._leap:
-                    self._branch_at = shared.makespan - 1
-                self._usual = max(self._spent, DUAL.cheap_branching)
-            self._spent = 0
+                weakening.note_refuted(shared.bound, shared.makespan, spent, steps.blur)
+            else:
+                weakening.note_packed()
 
     def _raise_by_lp(self, steps: "PatternSteps", until: int) -> bool:
         """Find the first horizon at which the LP fits. Return False if the work ran out first.

@@ -1,0 +1,87 @@
+"""Which horizons the workers try, and which steps give way."""
+
+from random import Random
+
+import pytest
+
+from slotfit.hybrid.colgen.relaxation import Relaxation
+from slotfit.hybrid.colgen.steps import PatternSteps
+from slotfit.hybrid.giving_way import effort_beside_lp
+from slotfit.hybrid.params import SHAPE
+from slotfit.hybrid.presolve import ReducedProblem
+from slotfit.hybrid.workers.resplitting import ResplitWorker
+from slotfit.hybrid.workers.weakening import WEAKENING, Weakening
+from tests.exhaustive import optimum
+from tests.hybrid.cases import ENDLESS, as_data, planted, play_alone, reduced_of, tight
+
+
+def climb(cost, optimum, makespan):
+    """The work of refuting every horizon below the optimum, where no later one is ever decided."""
+    weakening, bound, total, spent = Weakening(), 0, 0, {}
+    while bound < optimum:
+        horizon = weakening.horizon(bound, makespan)
+        assert bound <= horizon < makespan
+        spent = {horizon: spent.get(horizon, 0) + WEAKENING.cheap}
+        total += WEAKENING.cheap
+        if horizon < optimum and spent[horizon] >= cost(horizon):
+            bound = horizon + 1
+            weakening.note_refuted(bound, makespan, WEAKENING.cheap, blur=0)
+        else:
+            weakening.note_open(horizon, bound, WEAKENING.cheap)
+    return total
+
+
+def test_cheap_refutations_cross_a_wide_gap_in_a_few_leaps():
+    assert climb(lambda horizon: 1, 10**6, 10**6) <= 5 * WEAKENING.cheap
+
+
+@pytest.mark.parametrize("makespan", [100, 3000])
+def test_a_soaring_cost_is_paid_only_a_few_times_over(makespan):
+    def cost(horizon):
+        return WEAKENING.cheap * 2 ** (horizon / 10)
+
+    assert climb(cost, 100, makespan) <= 30 * cost(99)
+
+
+@pytest.mark.parametrize(("scale", "gives_way"), [(1, False), (10**4, True), (10**8, False)])
+def test_steps_give_way_only_late_and_where_the_lp_tells_wide_ticks_apart(scale, gives_way):
+    reduced, horizon = reduced_of(*planted(0, lengths=(5 * scale, 30 * scale)))
+    early, late = SHAPE.giving_way_effort - 1, 100 * SHAPE.giving_way_effort
+    assert effort_beside_lp(reduced, horizon, early) == early
+    assert (effort_beside_lp(reduced, horizon, late) < late) == gives_way
+
+
+def reduced_for(shared):
+    return ReducedProblem(shared.problem, shared.bound, shared.makespan)
+
+
+class Bounding:
+    def __init__(self, shared):
+        self.shared, self.steps = shared, PatternSteps(shared, reduced_for(shared), Random(0))
+
+    def advance(self, effort):
+        self.shared.check()
+        self.steps.fits(self.shared.bound, ENDLESS)
+
+
+def test_a_guessed_rise_never_passes_the_optimum_and_beats_single_ticks(monkeypatch):
+    monkeypatch.setattr(Relaxation, "is_dear", True)
+    leaps = 0
+    for seed in range(40):
+        items, bins = tight(seed, bins=3, lengths=(10**4, 10**5))
+        run = play_alone(as_data(items, bins), Bounding)
+        leaps += run.bound > run.problem.volume_bound + 100
+    assert leaps >= 10
+
+
+def test_resplitting_alone_descends_to_optima_far_above_the_bound():
+    def worker(shared):
+        reduced = reduced_for(shared)
+        return ResplitWorker(shared, reduced, Random(0), [[] for _ in reduced.windows])
+
+    near = 0
+    for seed in range(20):
+        data = as_data(*tight(seed, bins=3, per_bin=(3, 3), lengths=(10**4, 10**5)))
+        run = play_alone(data, worker, effort=1 << 16)
+        near += run.bound < optimum(data) and run.makespan <= optimum(data) * 1.001
+    assert near >= 5
