@@ -204,7 +204,7 @@ def pivot_dual(
 def pivot_primal(
     state: Any, matrix: Any, columns: Any, status: Any, basis: Any, inverse: Any, rows: Any
 ) -> int:
-    """Return the next phase. Edges are kept by Goldfarb and Reid's recurrence."""
+    """Return the next phase. The edges' lengths follow by a recurrence."""
     tolerance, cost_tolerance = tolerances(state, rows)
     column = steepest(columns, cost_tolerance)
     if column < 0:
