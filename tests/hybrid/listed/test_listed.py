@@ -144,6 +144,21 @@ def test_a_failure_of_the_floats_proves_nothing(monkeypatch):
     assert (tree.advance(ENDLESS), tree.has_ended) == (SearchStatus.OPEN, True)
 
 
+def test_a_node_with_too_many_patterns_is_given_up_and_proves_nothing(monkeypatch):
+    monkeypatch.setitem(vars(LISTED), "most_passed", 3)
+    relaxation, _ = relaxation_of(*lp_one_short()[1])
+    tree, _ = tree_of(relaxation, solve_root(relaxation))
+    assert (tree.advance(ENDLESS), tree.has_ended) == (SearchStatus.OPEN, True)
+
+
+def test_a_whole_solution_is_packed_where_floats_cannot_tell_a_tick():
+    repeated = [1379557769200448, 2038737800697539, 1931095687010381] * 2
+    items = [*repeated, 2038737800697539, 816937547393119, 1894833205170869, 523822709857333]
+    relaxation, horizon = relaxation_of(items, [5349391256908368] * 3)
+    outcome = ListedSearch(relaxation, Random(0)).advance(horizon, 1 << 70)
+    assert found_packing(outcome, relaxation.reduced, horizon)
+
+
 def test_lists_that_were_cut_short_are_made_again_with_more_work(monkeypatch):
     monkeypatch.setitem(vars(LISTED), "least_listing", 1)
     monkeypatch.setitem(vars(LISTED), "listing_share", 0)

@@ -20,6 +20,7 @@ from slotfit.packing.bounds import Integers
 from slotfit_formulations.pattern_lp import Floats
 
 _LEAST_GAIN = 1e-10  # of a new pattern, as a part of its price
+_NOISE = 1e-10  # in the use of a column
 
 
 class Solved(NamedTuple):
@@ -48,7 +49,7 @@ class NodeLp:
         unlisted = unlisted[np.argsort(capacities[unlisted], kind="stable")]
         self._unlisted, self._rooms, self._bins = firsts[unlisted], capacities[unlisted], bins[unlisted]
         scale = max(capacities.max(), relaxation.lengths[0])
-        self._most_lacking = min(TOLERANCE, LP.tick_tolerance / scale)
+        self._most_lacking = min(TOLERANCE, max(LP.tick_tolerance / scale, _NOISE))
         self.costs = np.maximum(capacities / scale, LP.least_bin_cost).repeat(bins)
         self._pool = Pool(lists.counts, self.costs, relaxation)
         self._add_unlisted(seeds, None)
@@ -59,6 +60,9 @@ class NodeLp:
         firsts, bins, own = np.array([*parts]), *zip(*parts.values(), strict=True)
         if not all(sizes := [len(numbers) for numbers in own]):
             return SearchStatus.IMPOSSIBLE
+        undecided = Solved(parts, firsts[:0], firsts[:0], np.zeros(0), fits=False)
+        if sum(sizes) > LISTED.most_passed:
+            return undecided
         owners, numbers, begins = firsts.repeat(sizes), np.concatenate(own), np.cumsum(sizes) - sizes
         members = self._lists.members.take(numbers, axis=1)
         pool.restrict(parts, self._unlisted, self._bins)
@@ -87,7 +91,7 @@ class NodeLp:
                 return Solved(left, answer.owners[listed], answer.numbers[listed], answer.uses[listed], fits)
             if relaxation.work >= until:
                 return SearchStatus.OPEN
-        return Solved(parts, firsts[:0], firsts[:0], np.zeros(0), fits=False)
+        return undecided
 
     def _in_integers(self, duals: Floats) -> tuple[Integers, Integers]:
         """The item types' weights, which do not rise, and the weight that makes a new pattern worth a bin."""

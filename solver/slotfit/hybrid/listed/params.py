@@ -13,13 +13,17 @@ class ListedParams(Params):
     most_rows: int = 300
     """or more item types and bins together, the trees are too large."""
     most_patterns: int = 1 << 18
-    """The most patterns in all lists together. Each pricing passes over those still possible."""
+    """The most patterns in all lists together."""
+    most_passed: int = 1 << 19
+    """Each part of a group has its own copy. A node with more in all is given up, as it would price slowly."""
     most_members: int = 24
     """A bin with a pattern of more items is not listed."""
     listing_share: Share = 1
     """The work on listing, beside that on branching in the same round,"""
     least_listing: int = 20_000_000
-    """and at the least."""
+    """at the least,"""
+    most_listing: int = 1 << 34
+    """and at the most."""
     one_list: Share = Fraction(2, 3)
     """One capacity may take this part of that."""
     listing_growth: int = 4

@@ -34,7 +34,7 @@ class ListedSearch:
         relaxation.move_to(horizon)
         if horizon != self._horizon:
             self._horizon, self._lists_again_at = horizon, 0
-        listing_work = max(LISTED.least_listing, int(work * LISTED.listing_share))
+        listing_work = min(max(LISTED.least_listing, int(work * LISTED.listing_share)), LISTED.most_listing)
         if self._lists_again_at is not None and listing_work >= self._lists_again_at:
             counts = relaxation.counts_without_crumbs()
             if (root := self._weighed(counts, work)) is None:
