@@ -15,7 +15,7 @@ class ListedParams(Params):
     most_patterns: int = 1 << 18
     """The most patterns in all lists together."""
     most_passed: int = 1 << 19
-    """Each part of a group has its own copy. A node with more in all is given up, as it would price slowly."""
+    """Each part of a group has its own copy. A node with more would price slowly, and is given up."""
     most_members: int = 24
     """A bin with a pattern of more items is not listed."""
     listing_share: Share = 1

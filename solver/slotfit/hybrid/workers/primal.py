@@ -25,7 +25,9 @@ class PrimalWorker(Worker):
         """Each step in turn descends from the incumbent, the quickest first."""
         if not self.resplits:
             self.descend(self.balance, int(self.balance_share(effort) * PRIMAL.local_search))
-            self.descend(self.repack, int(self.repack_share(effort) * PRIMAL.repack))
+            # On wide bins of few items, the fills of a descent alone outlast what is left of its share.
+            if not self.few_per_bin or self.aside(effort) == effort:
+                self.descend(self.repack, int(self.repack_share(effort) * PRIMAL.repack))
         self.descend_by_search(self.search_share(effort))
         if work := self._dive_share(effort):
             self._descend_by_lp(work)
