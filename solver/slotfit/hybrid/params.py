@@ -271,6 +271,10 @@ class LpParams(Params):
     """The most entries in one list. Each takes 48 bytes,"""
     list_entries: int = 1 << 24
     """and in all the lists that lead up to it, 4 bytes. So many take a fifth of a second."""
+    widest_row: int = 1 << 22
+    """Where lists are too long, one row of an unrounded table gives the bound, if it is at most so wide"""
+    row_cells: int = 1 << 29
+    """and passes over at most so many cells, which takes a third of a second."""
     precision_bits: int = 24
     """The first horizon at which the LP fits is sought to so many binary digits of the largest bin."""
     tick_tolerance: float = 0.02

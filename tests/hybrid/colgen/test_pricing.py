@@ -88,15 +88,27 @@ def test_pareto_lists_decide_what_a_rounded_table_leaves_open(monkeypatch, digit
 def test_lists_that_outgrow_their_memory_leave_the_rounded_bound(monkeypatch, memory):
     excess = []
     for lengths, counts, weights, capacities, best in map(near_ties, range(150)):
-        pricer = pricer_of(monkeypatch, lengths, counts, list_digits=(1,), **memory)
+        pricer = pricer_of(monkeypatch, lengths, counts, list_digits=(1,), widest_row=0, **memory)
         excess += (pricer.price(pricing.Question(counts, weights, capacities, best)).held - best).tolist()
         excess += (pricer.weigh(counts, weights, capacities) - best).tolist()
     assert min(excess) == 0 < max(excess)
 
 
+def test_one_unrounded_row_gives_the_exact_bound_where_lists_are_too_long(monkeypatch):
+    for lengths, counts, weights, capacities, best in map(near_ties, range(60)):
+        pricer = pricer_of(monkeypatch, lengths, counts, longest_list=2)
+        assert (
+            pricer.price(pricing.Question(counts, weights, capacities, best)).held.tolist() == best.tolist()
+        )
+        pricer._needs_lists = True
+        assert pricer.weigh(counts, weights, capacities).tolist() == best.tolist()
+
+
 def test_after_whole_lists_were_too_long_it_does_without_them_for_a_while(monkeypatch):
     lengths, counts = 1000 + 2 ** np.arange(9, -1, -1), np.ones(10, np.int64)
-    pricer = pricer_of(monkeypatch, lengths, counts, list_digits=(1,), longest_list=20, too_long_pause=2)
+    pricer = pricer_of(
+        monkeypatch, lengths, counts, list_digits=(1,), longest_list=20, widest_row=0, too_long_pause=2
+    )
     tried = []
     for _ in range(4):
         pricer.exact_work = 0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.hybrid.compiled import PARETO, PRICE
-from slotfit.hybrid.kernels.knapsack import TYPE, bundle_up
+from slotfit.hybrid.kernels.knapsack import LENGTH, TYPE, WEIGHT, bundle_up
 from slotfit.hybrid.kernels.pareto import ALL_DIGITS, EXACT, LIST_ROWS, TOO_LONG
 from slotfit.hybrid.params import COST, LP
 from slotfit.model.run import Budget
@@ -82,7 +82,8 @@ class Pricer:
                     held = listed.held if outcome == EXACT else rounded.held
                     return Priced(held, np.concatenate((listed.patterns, rounded.patterns)))
                 if outcome == TOO_LONG:
-                    break
+                    held = None if roughly or len(rounded.patterns) else self._by_row(question)
+                    return rounded if held is None else Priced(held, rounded.patterns)
         return rounded
 
     def weigh(self, counts: Integers, weights: Integers, capacities: Integers) -> Integers:
@@ -92,6 +93,8 @@ class Pricer:
             outcome, listed = self._by_lists(question, ALL_DIGITS)
             if outcome == EXACT:
                 return listed.held
+            if (held := self._by_row(question)) is not None:
+                return held
         return self._by_table(question, LP.widest_table).held
 
     def ceilings(self, counts: Integers, weights: Integers, capacity: int) -> Ceilings:
@@ -123,6 +126,25 @@ class Pricer:
             nodes = PRICE.call(work, (*given, *scratch, held, patterns, profits), self._budget)
             self.work += max(work // COST.cells_per_unit, int(nodes) * COST.knapsack_node)
         return Priced(held, most_profitable(patterns, profits))
+
+    def _by_row(self, question: Question) -> Integers | None:
+        """Exactly `held`, by one row of an unrounded table, which shows no pattern. None if too wide."""
+        counts, weights, capacities, _ = question
+        cells = int(capacities[-1]) + 1
+        count = bundle_up(self._lengths, counts, weights, cells - 1, self._bundles)
+        if cells > LP.widest_row or cells * count > LP.row_cells:
+            return None
+        self._memory = memory = _thread_memory(2 * cells)
+        best, spare = memory[: 2 * cells].reshape(2, -1)
+        best[:] = 0
+        for length, weight in self._bundles[[LENGTH, WEIGHT], :count].T.tolist():
+            self._budget.check()
+            with_it = np.add(best[: cells - length], weight, out=spare[length:])
+            np.maximum(best[length:], with_it, out=best[length:])
+        self.exact_work = cells * count // COST.cells_per_unit
+        self.work += self.exact_work
+        held: Integers = best[capacities]
+        return held
 
     def _by_lists(self, question: Question, digits: int) -> tuple[int, Priced]:
         """The kernel's outcome, and what it found. `held` is a bound only if that is EXACT."""
