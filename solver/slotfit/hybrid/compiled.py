@@ -178,15 +178,10 @@ def _checked_at_each_line(budget: Budget) -> Iterator[None]:
 
 
 def _signature(arguments: str) -> str:
-    """n is an integer, i an array, I a table, and j an array of 32 bits. x and f are n and i for floats."""
-    types = {"n": "int64", "i": "int64[::1]", "I": "int64[:, ::1]", "j": "int32[::1]"}
-    types |= {
-        "x": "float64",
-        "f": "float64[::1]",
-        "F": "float64[:, ::1]",
-        "u": "uint32[::1]",
-        "S": "int16[:, ::1]",
-    }
+    """n and x are numbers. Other small letters are arrays, and capitals are tables."""
+    types = {"n": "int64", "i": "int64[::1]", "I": "int64[:, ::1]"}
+    types |= {"x": "float64", "f": "float64[::1]", "F": "float64[:, ::1]"}
+    types |= {"j": "int32[::1]", "u": "uint32[::1]", "S": "int16[:, ::1]"}
     return f"({', '.join(types[letter] for letter in arguments)})"
 
 

@@ -82,8 +82,8 @@ class Pricer:
                     held = listed.held if outcome == EXACT else rounded.held
                     return Priced(held, np.concatenate((listed.patterns, rounded.patterns)))
                 if outcome == TOO_LONG:
-                    held = None if roughly or len(rounded.patterns) else self._by_row(question)
-                    return rounded if held is None else Priced(held, rounded.patterns)
+                    exact = None if roughly or len(rounded.patterns) else self._by_row(question)
+                    return rounded if exact is None else Priced(exact, rounded.patterns)
         return rounded
 
     def weigh(self, counts: Integers, weights: Integers, capacities: Integers) -> Integers:
