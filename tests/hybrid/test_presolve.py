@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from random import Random
 
 import pytest
 
@@ -12,6 +13,7 @@ from slotfit.hybrid.shared_bounds import SharedBounds
 from slotfit.model.problem import Problem, Schedule
 from slotfit.model.proof import Proof
 from slotfit.model.run import Run, Settings, Stop
+from slotfit.packing.fill import number_items
 from tests.exhaustive import optimum, random_instance
 from tests.hybrid.cases import confirm, fits, problem_of
 
@@ -39,6 +41,28 @@ def test_a_reduced_problem_fits_exactly_when_its_problem_does(solved):
                     horizon >= best
                 )
     assert forced > 300
+
+
+@pytest.mark.parametrize("scale", [1, 10**30])
+def test_contents_become_the_schedule_that_placing_job_by_job_gives(solved, scale):
+    rng = Random(0)
+    for small, best in solved:
+        spans = [(m, a * scale, b * scale) for m, own in enumerate(small.downtime) for a, b in own]
+        problem = Problem.build(small.machine_count, [length * scale for length in small.lengths], spans)
+        reduced = ReducedProblem(problem, best * scale, best * scale)
+        contents = [[] for _ in reduced.windows]
+        for item in rng.sample(reduced.stock().items(), reduced.item_count):
+            rng.choice(contents).append(item)
+        placed = [[item * reduced.unit for item in items] for items in contents]
+        jobs = number_items(problem.lengths, placed + [[length] for _, length in reduced.fixed])
+        wanted = Schedule.from_windows(problem, reduced.windows + [pair[0] for pair in reduced.fixed], jobs)
+        found = reduced.schedule(contents)
+        assert found == Schedule(tuple(wanted.machines), tuple(wanted.starts), wanted.ends)
+        assert set(map(type, found.machines + found.starts + found.ends)) == {int}
+
+
+def test_no_jobs_give_an_empty_schedule():
+    assert ReducedProblem(Problem.build(2, []), 0, 0).schedule([]) == Schedule((), (), ())
 
 
 def test_no_bin_grows_before_the_next_change(solved):

@@ -4,13 +4,14 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 from math import gcd
 
 import numpy as np
 
 from slotfit.model.problem import Problem, Schedule, Window
 from slotfit.packing.bounds import Integers, integers
-from slotfit.packing.fill import Stock, number_items
+from slotfit.packing.fill import Stock
 
 # The lengths in each of a reduced problem's bins. Jobs that are in none are left over.
 Contents = list[list[int]]
@@ -92,11 +93,26 @@ class ReducedProblem:
 
     def schedule(self, contents: Contents) -> Schedule:
         """The schedule for contents that hold every item."""
-        if self.unit > 1:
-            contents = [[length * self.unit for length in content] for content in contents]
         windows = self.windows + [window for window, _ in self.fixed]
-        jobs = number_items(self.problem.lengths, contents + [[length] for _, length in self.fixed])
-        return Schedule.from_windows(self.problem, windows, jobs)
+        sizes = [*map(len, contents), *[1] * len(self.fixed)]
+        packed = self.array([*chain.from_iterable(contents)]) * self.unit
+        placed = np.append(packed, self.array([length for _, length in self.fixed]))
+        return _laid_out(self.array(self.problem.lengths), placed, windows, sizes)
+
+
+def _laid_out(lengths: Integers, placed: Integers, windows: list[Window], sizes: list[int]) -> Schedule:
+    """Each window runs so many of the `placed` lengths back to back. Equal jobs keep their order.
+
+    It does by sorting what `number_items` and `Schedule.from_windows` do with cache misses for each job.
+    """
+    places = np.empty(len(lengths), np.int64)
+    places[lengths.argsort(kind="stable")] = placed.argsort(kind="stable")
+    assert (placed[places] == lengths).all()
+    before, homes = np.append(0, placed.cumsum()), np.arange(len(windows)).repeat(sizes)[places]
+    opens = np.array([window.start for window in windows], lengths.dtype)
+    starts = before[places] + (opens - before[np.cumsum([0, *sizes])[:-1]])[homes]
+    machines = np.array([window.machine for window in windows], object)[homes]  # no new integer for each job
+    return Schedule(*(tuple(column.tolist()) for column in (machines, starts, starts + lengths)))
 
 
 def _holds_one(stock: Stock, window: Window) -> bool:
