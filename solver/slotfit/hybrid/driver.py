@@ -44,6 +44,7 @@ def hybrid(problem: Problem, run: Run) -> Fraction:
         # 3. The rounds, in which the same steps also work on three kinds of subproblem.
         _play_rounds(shared, team)
     except Stop:
+        shared.release()
         if not shared.closed:
             raise
     finally:

@@ -79,13 +79,11 @@ class LongestJobs:
         shared = self._shared
         shared.check()
         if count not in self._subproblems:
+            problem = Problem(tuple(self._falling[:count]), shared.problem.downtime)
 
             def prove(bound: int, proof: Proof) -> None:
-                shared.prove(
-                    bound, replace(proof, min_length=max(proof.min_length, self._falling[count - 1]))
-                )
+                shared.prove(bound, replace(proof, min_length=max(proof.min_length, problem.lengths[-1])))
 
-            problem = Problem(tuple(self._falling[:count]), shared.problem.downtime)
             self._subproblems[count] = Subproblem(problem, shared, self._start, prove)
         subproblem = self._subproblems[count]
         schedule = subproblem.advance(int(effort * LONGEST.share))

@@ -1,14 +1,18 @@
 """The bound and the incumbent that all of the hybrid's steps share, on one thread or two."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from fractions import Fraction
 from threading import Lock, current_thread
+from typing import TypeVar
+from weakref import WeakSet
 
 from slotfit.hybrid.params import PLAN
 from slotfit.model.problem import Schedule
 from slotfit.model.proof import Proof
 from slotfit.model.run import Budget, Run, Stop
 from slotfit.packing.bound_search import raise_bound
+
+T = TypeVar("T")
 
 
 class SharedBounds(Budget):
@@ -34,6 +38,8 @@ class SharedBounds(Budget):
         self.target = self._within_gap(run.bound)
         self.lp_fits_at = run.makespan  # the least horizon known to be beyond the pattern LP's refuting
         self.has_stand_in = False  # an open subproblem that lacks only crumbs, and so has the same LP
+        self.subproblems: WeakSet[SharedBounds] = WeakSet()
+        self._tasks: WeakSet[Generator[object, None, None]] = WeakSet()
 
     @property
     def closed(self) -> bool:
@@ -78,6 +84,22 @@ class SharedBounds(Budget):
             if makespan < self._run.makespan:
                 self._run.offer(schedule)
             self._run.prove(bound, proof)
+
+    def own(self, task: Generator[T, None, None]) -> Generator[T, None, None]:
+        """Take charge of a generator that a worker keeps from round to round."""
+        self._tasks.add(task)
+        return task
+
+    def release(self) -> None:
+        """Free the steps' tables, once none is at work.
+
+        A worker and its generator refer to each other, as do a subproblem and its steps. The cycle collector
+        does not see how large arrays are, and would let those of many runs pile up.
+        """
+        for task in self._tasks:
+            task.close()
+        for subproblem in self.subproblems:
+            subproblem.release()
 
     def raise_while(self, refute: Callable[[int], Proof | None], start: int, grain: int = 1) -> None:
         """Raise the bound past the horizons from `start` on that `refute` rules out."""

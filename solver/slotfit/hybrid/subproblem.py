@@ -45,6 +45,7 @@ class Subproblem(SharedBounds):
         self._grain, self._raised_to, self.seeks_proofs = grain, -1, prove is not None
         self._player: Player | None = None
         self._reported: Schedule | None = None
+        whole.subproblems.add(self)
         self.publish()
 
     def advance(self, effort: int) -> Schedule | None:
@@ -55,10 +56,14 @@ class Subproblem(SharedBounds):
             self._player.advance(effort * PLAN.reward if self._raised_to == self._whole.bound else effort)
         except Stop:
             self._whole.check()
-        if self.closed:  # for good, so its tables can go
-            self._player = None
+        if self.closed:  # for good
+            self.release()
         is_new, self._reported = self.incumbent is not self._reported, self.incumbent
         return self.incumbent if is_new and self.makespan * self._grain < self._whole.makespan else None
+
+    def release(self) -> None:
+        super().release()
+        self._player = None
 
     def check(self) -> None:
         least, target = self._wanted()

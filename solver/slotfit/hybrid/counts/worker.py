@@ -27,7 +27,7 @@ class CountWorker:
     def __init__(self, shared: SharedBounds, reduced: ReducedProblem) -> None:
         self._shared, self._reduced = shared, reduced
         self._rng = np.random.default_rng(shared.settings.seed)
-        self._pieces, self._share = self._passes(), COUNTS.first_share
+        self._pieces, self._share = shared.own(self._passes()), COUNTS.first_share
         self._effort = self._credit = 0
 
     def advance(self, effort: int) -> None:
@@ -38,7 +38,7 @@ class CountWorker:
             work = next(self._pieces)
             self._credit -= int(work / self._share)
 
-    def _passes(self) -> Iterator[int]:
+    def _passes(self) -> Generator[int, None, None]:
         falling = self._reduced.stock().items()[::-1]
         while True:
             with suppress(TooFineError):

@@ -32,7 +32,7 @@ class CoverWorker:
         self._listed = 0  # bins
         self._granted = self._spent = 0  # no single listing may take more work than was granted in all
         self._rewarded_rounds = 0
-        self._task, self._retries = self._work(), self._retry_fills()
+        self._task, self._retries = shared.own(self._work()), shared.own(self._retry_fills())
         self._retry_credit = 0  # work
 
     def advance(self, effort: int) -> None:

@@ -45,7 +45,7 @@ class EntropySteps:
         self._steps = grid_steps(reduced, shared.target)
         self._widest = ENTROPY.most_widening * int(reduced.capacities(shared.target).max())
         self._roots: dict[Grid, dict[int, Descent]] = {}
-        self._turns = self._plan()
+        self._turns = shared.own(self._plan())
         self.failures = 0
         self.ended = False
 
@@ -58,7 +58,7 @@ class EntropySteps:
                 return
         self.ended = True
 
-    def _plan(self) -> Iterator[None]:
+    def _plan(self) -> Generator[None, None, None]:
         """Attempt after attempt. Where no packing is found at the target, it tries a little later."""
         shared = self._shared
         while self._in_reach(shared.target):
