@@ -16,7 +16,7 @@ from time import perf_counter
 
 from tables import print_table
 
-TESTS, MACHINES = (40, 60, 129, 500, 2500), (2, 4, 8, 16)
+TESTS, MACHINES = (40, 45, 60, 129, 500, 2500), (2, 4, 7, 8, 16)
 PATIENCE = 12  # seconds, after which a run is ended from outside
 
 

@@ -1,12 +1,15 @@
 """When a run that may settle for a gap does so."""
 
+from collections import defaultdict
 from fractions import Fraction
 from random import Random
 
 import pytest
 
 from slotfit.hybrid.driver import hybrid
+from slotfit.hybrid.params import PLAN
 from slotfit.hybrid.settling import SETTLING
+from slotfit.hybrid.team import Team
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run, Settings
 
@@ -33,3 +36,38 @@ def test_a_run_settles_only_where_no_proof_is_within_reach(jobs, machines, longe
     assert hybrid(run.problem, run) == 1 + gap
     assert (run.makespan == run.bound) == (gap == 0)
     assert run.makespan <= run.bound * (1 + gap)
+
+
+def long_tailed(jobs, machines, seed):
+    """Like real timings, with sums past 64 bits."""
+    rng = Random(seed)
+    lengths = [int(rng.lognormvariate(0, 1) * 10**18) + rng.randrange(10**3) for _ in range(jobs)]
+    return Run(Problem.build(machines, lengths), Settings(settling_gap=GAP))
+
+
+@pytest.fixture
+def efforts(monkeypatch):
+    """Those of the rounds on 64-bit numbers, by the number of jobs."""
+    advance, seen = Team.advance, defaultdict(list)
+
+    def watched(team, effort):
+        if team.reduced.fits_64_bits:
+            seen[len(team.reduced.problem.lengths)].append(effort)
+        advance(team, effort)
+
+    monkeypatch.setattr(Team, "advance", watched)
+    return seen
+
+
+def test_the_effort_before_settling_stays_fixed_while_the_rounded_copy_gives_the_bound(efforts):
+    run = long_tailed(52, 8, seed=10)
+    assert hybrid(run.problem, run) == 1 + WIDE_GAP
+    assert run.bound > run.problem.volume_bound
+    assert efforts[52] == [PLAN.first_effort * PLAN.growth**played for played in range(SETTLING.rounds)]
+
+
+def test_bin_completion_proves_few_jobs_while_the_cover_still_leads(efforts):
+    run = long_tailed(40, 8, seed=1)
+    hybrid(run.problem, run)
+    assert run.makespan == run.bound
+    assert max(efforts[40]) < PLAN.cover_lead

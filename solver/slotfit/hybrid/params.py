@@ -47,11 +47,13 @@ class PlanParams(Params):
     solo_effort: int = 1 << 22
     """Up to this effort the dual worker goes on alone while it makes headway, and no thread is started."""
     cover_lead: int = 1 << 21
-    """Below this effort a leading cover has only the local search beside it, as no other step would help."""
+    """Below this effort a leading cover has only local search and bin completion beside it."""
     rounding_lead: int = 1 << 24
     """Likewise for the rounded copy. The true numbers leave every other step to the interpreter."""
     lead_local_search: Share = 1
     """The local search's share in those rounds, for each horizon. It brings the incumbent close at once."""
+    lead_search: Share = 2
+    """Bin completion's share beside the cover. Where short jobs swell the lists, it often finishes first."""
     leader_solo_effort: int = 1 << 24
     """`solo_effort` where one of these leads, which would often wait for the interpreter's lock."""
     wide_solo_effort: int = 1 << 20

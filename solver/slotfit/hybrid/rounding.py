@@ -12,7 +12,7 @@ import numpy as np
 from slotfit.hybrid.cover.listing import PatternLists, Wanted
 from slotfit.hybrid.cover.subsets import Task, finish
 from slotfit.hybrid.heuristics.local_search import GREATEST_SUM
-from slotfit.hybrid.params import Params, Share
+from slotfit.hybrid.params import PLAN, Params, Share
 from slotfit.hybrid.shared_bounds import SharedBounds
 from slotfit.hybrid.subproblem import Start, Subproblem
 from slotfit.model.problem import Problem
@@ -67,7 +67,7 @@ class RoundingWorker:
 
     def advance(self, effort: int) -> None:
         shared = self._shared
-        if schedule := self._copy.advance(effort):
+        if schedule := self._copy.advance(effort, has_rivals=effort >= PLAN.rounding_lead):
             shared.offer(close_up(shared.problem, schedule))
         shared.check()
         is_last_gap = self._copy.closed and shared.proved >= self._copy.bound * self._grain

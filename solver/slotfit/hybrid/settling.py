@@ -13,12 +13,12 @@ class SettlingParams(Params):
 
     least_jobs: int = 40
     """With fewer jobs it goes on."""
-    proving_rounds: int = 2
-    """Where the cover leads, the settling gap will do after so many rounds."""
+    proving_rounds: tuple[int, int] = 2, 3
+    """Where the cover leads, the settling gap will do after so many rounds: with many jobs, and with few."""
     rounds: int = 3
     """After so many, a wider gap will do, since often no schedule is within the settling gap."""
-    soft_lp_rounds: int = 1
-    """The same with bins enough for the soft LP, whose rounds are long."""
+    lp_rounds: tuple[int, int] = 4, 1
+    """The same with few jobs a bin, and where the bins are enough for the soft LP, whose rounds are long."""
     widening: int = 10_000
     """How many times wider it is."""
 
@@ -32,10 +32,10 @@ def settling_gaps(shared: SharedBounds, reduced: ReducedProblem) -> list[Fractio
     if not gap or len(shared.problem.lengths) < SETTLING.least_jobs:
         return []
     if reduced.typical_company(shared.bound) > SHAPE.few_wide_per_bin:
-        early = [gap if played >= SETTLING.proving_rounds else exact for played in range(1, SETTLING.rounds)]
+        proving = SETTLING.proving_rounds[reduced.item_count <= SHAPE.searchable_items]
+        early = [gap if played >= proving else exact for played in range(1, SETTLING.rounds)]
     elif reduced.fits_64_bits and len(reduced.windows) <= BRANCH.most_bins:
         return []  # branch and price works on the true numbers, and proves many of these within a minute
     else:  # with few jobs a bin, a gap so tiny comes only with the optimum, and a proof is then near
-        rounds = SETTLING.soft_lp_rounds if len(reduced.windows) >= ENTROPY.least_bins else SETTLING.rounds
-        early = [exact] * (rounds - 1)
+        early = [exact] * (SETTLING.lp_rounds[len(reduced.windows) >= ENTROPY.least_bins] - 1)
     return [*early, SETTLING.widening * gap]

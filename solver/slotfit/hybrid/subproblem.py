@@ -48,12 +48,16 @@ class Subproblem(SharedBounds):
         whole.subproblems.add(self)
         self.publish()
 
-    def advance(self, effort: int) -> Schedule | None:
-        """Play a round. Return the incumbent if it is new, and ends before the whole's."""
+    def advance(self, effort: int, *, has_rivals: bool = True) -> Schedule | None:
+        """Play a round. Return the incumbent if it is new, and ends before the whole's.
+
+        Giving the bound earns it more effort than its rivals. With none, that would only lengthen the rounds.
+        """
         try:
             self.check()
             self._player = self._player or self._start(self)
-            self._player.advance(effort * PLAN.reward if self._raised_to == self._whole.bound else effort)
+            is_rewarded = has_rivals and self._raised_to == self._whole.bound
+            self._player.advance(effort * PLAN.reward if is_rewarded else effort)
         except Stop:
             self._whole.check()
         if self.closed:  # for good

@@ -60,6 +60,8 @@ class Team:
             self.specialist.advance(self.dual.beside_lp(effort))
         if effort < self._lead:
             self.primal.descend(self.primal.balance, int(effort * PLAN.lead_local_search))
+            if self.reduced.fits_64_bits and self.reduced.item_count <= SHAPE.searchable_items:
+                self.primal.descend_by_search(int(effort * PLAN.lead_search))
             return
         self.dual.advance(effort)
         if self.dual.stuck or effort >= PLAN.solo_effort:
