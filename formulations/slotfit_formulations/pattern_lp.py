@@ -14,6 +14,10 @@ INFINITY = highspy.kHighsInf
 
 # Between two looks at the clock the simplex makes this many pivots times rows, or at least so many pivots.
 _PIVOT_ROWS, _LEAST_PIVOTS = 600_000, 300
+# Pivots for each row in one solution. Among many near-equal patterns the dual simplex can stall for minutes,
+# where the primal one needs a few pivots a row. Past the second limit, that has lost its way too.
+_PIVOTS_BEFORE_PRIMAL, _MOST_PIVOTS = 2, 50
+_CHOOSE, _PRIMAL = 0, 4  # values of simplex_strategy
 
 
 class Solution(NamedTuple):
@@ -28,7 +32,7 @@ class Master:
 
     def __init__(self, row_count: int, must_stop: Callable[[], bool]) -> None:
         self._highs, self._must_stop = quiet_highs(), must_stop
-        for option, value in (("presolve", "off"), ("simplex_strategy", 0), ("simplex_scale_strategy", 0)):
+        for option, value in (("presolve", "off"), ("simplex_scale_strategy", 0)):
             self._highs.setOptionValue(option, value)
         # Counted in pivots, not seconds, so that a run can be repeated.
         self._highs.setOptionValue("simplex_iteration_limit", max(_LEAST_PIVOTS, _PIVOT_ROWS // row_count))
@@ -64,15 +68,18 @@ class Master:
 
     def solve(self) -> Solution | None:
         """None if HiGHS fails, or `must_stop` says so between pivots. The next call starts from scratch."""
-        highs = self._highs
+        highs, before, rows = self._highs, self.pivots, len(self._demands)
         while True:
+            has_stalled = self.pivots - before > _PIVOTS_BEFORE_PRIMAL * rows
+            highs.setOptionValue("simplex_strategy", _PRIMAL if has_stalled else _CHOOSE)
             run(highs)
             self.pivots += max(0, highs.getInfoValue("simplex_iteration_count")[1])
             status = highs.getModelStatus()
             if status == highspy.HighsModelStatus.kOptimal:
                 solution = highs.getSolution()
                 return Solution(np.array(solution.col_value), np.array(solution.row_dual))
-            if status != highspy.HighsModelStatus.kIterationLimit or self._must_stop():
+            is_lost = self.pivots - before > _MOST_PIVOTS * rows
+            if status != highspy.HighsModelStatus.kIterationLimit or is_lost or self._must_stop():
                 highs.clearSolver()
                 return None
 
