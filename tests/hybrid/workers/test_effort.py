@@ -43,6 +43,19 @@ def test_a_soaring_cost_is_paid_only_a_few_times_over(makespan):
     assert climb(cost, 100, makespan) <= 30 * cost(99)
 
 
+def test_packings_that_gain_one_tick_each_are_not_walked_through():
+    weakening, bound, makespan, best, tries = Weakening(), 0, 10**6, 1000, 0
+    while bound < makespan:
+        horizon, tries = weakening.horizon(bound, makespan), tries + 1
+        if horizon < best:
+            bound = horizon + 1
+            weakening.note_refuted(bound, makespan, 1, blur=0)
+        else:
+            makespan = horizon
+            weakening.note_packed(bound, makespan)
+    assert (makespan, tries < 100) == (best, True)
+
+
 @pytest.mark.parametrize(("scale", "gives_way"), [(1, False), (10**4, True), (10**8, False)])
 def test_steps_give_way_only_late_and_where_the_lp_tells_wide_ticks_apart(scale, gives_way):
     reduced, horizon = reduced_of(*planted(0, lengths=(5 * scale, 30 * scale)))

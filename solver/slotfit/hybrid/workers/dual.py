@@ -152,7 +152,7 @@ class DualWorker(Worker):
                 self._branched_to = shared.bound
                 weakening.note_refuted(shared.bound, shared.makespan, spent, steps.blur)
             else:
-                weakening.note_packed()
+                weakening.note_packed(self._lowest_open(), shared.makespan)
 
     def _raise_by_lp(self, steps: "PatternSteps", until: int) -> bool:
         """Find the first horizon at which the LP fits. Return False if the work ran out first.

@@ -16,6 +16,8 @@ class WeakeningParams(Params):
     """the leap is multiplied by this. It is divided by this when a horizon is given up,"""
     overreach: int = 5
     """which happens after so many times the last refutation's work."""
+    packings: int = 2
+    """After so many in a row, the leap is the gap divided by `growth`."""
 
 
 WEAKENING = WeakeningParams()
@@ -25,7 +27,7 @@ class Weakening:
     """Only the last refutation counts in the end, so each should cost a few times the one before."""
 
     def __init__(self) -> None:
-        self._wanted = self._leap = self._spent = 0
+        self._wanted = self._leap = self._spent = self._packings = 0
         self._usual, self._has_overreached = WEAKENING.cheap, False
 
     def horizon(self, lowest: int, makespan: int) -> int:
@@ -38,12 +40,16 @@ class Weakening:
             self._leap = (horizon + 1 - lowest) // WEAKENING.growth
             self._wanted, self._spent, self._has_overreached = lowest + self._leap - 1, 0, True
 
-    def note_packed(self) -> None:
-        self._spent = 0
+    def note_packed(self, lowest: int, makespan: int) -> None:
+        """One packing may be the optimum. More in a row may be the first of countless small gains."""
+        self._spent, self._packings = 0, self._packings + 1
+        if self._packings >= WEAKENING.packings:
+            self._leap = (makespan - lowest) // WEAKENING.growth
+            self._wanted, self._has_overreached = lowest + self._leap - 1, True
 
     def note_refuted(self, bound: int, makespan: int, work: int, blur: int) -> None:
         """`blur` is the least leap that the LP can tell from none."""
-        spent, self._spent = self._spent + work, 0
+        spent, self._spent, self._packings = self._spent + work, 0, 0
         if spent <= WEAKENING.dearer * self._usual:
             self._leap = max(self._leap, 1) * WEAKENING.growth + blur
         if not self._has_overreached:
