@@ -3,10 +3,13 @@
 from random import Random
 
 from slotfit.hybrid.bin_completion import SearchStatus
+from slotfit.hybrid.colgen.node import Node
+from slotfit.hybrid.colgen.priced_cover import PricedCover
 from slotfit.hybrid.colgen.relaxation import Relaxation, Relaxed
 from slotfit.hybrid.listed.lists import list_patterns
 from slotfit.hybrid.listed.params import LISTED
 from slotfit.hybrid.listed.tree import ListedTree
+from slotfit.hybrid.params import SHAPE
 from slotfit.hybrid.presolve import Contents
 from slotfit.packing.bounds import Integers
 
@@ -26,6 +29,7 @@ class ListedSearch:
         self._horizon = -1
         self._root: Relaxed | None = None
         self._tree: ListedTree | None = None
+        self._cover: PricedCover | None = None
         self._lists_again_at: int | None = None  # listing work
 
     def advance(self, horizon: int, work: int) -> Contents | SearchStatus | None:
@@ -44,6 +48,15 @@ class ListedSearch:
             lists = list_patterns(relaxation, counts, root, listing_work)
             self._root, self._tree = root, ListedTree(relaxation, lists, root.patterns, self._rng)
             self._lists_again_at = LISTED.listing_growth * listing_work if lists.is_cut_short else None
+            is_tight = relaxation.reduced.typical_company(horizon) <= SHAPE.few_wide_per_bin
+            self._cover = None
+            if relaxation.is_wide and is_tight and lists.is_listed.all():
+                self._cover = PricedCover(relaxation, Node(relaxation, counts=counts), root)
+        if self._cover is not None:
+            before, outcome = relaxation.work, self._cover.advance(int(work * LISTED.cover_share))
+            if outcome is not SearchStatus.OPEN:
+                return outcome if isinstance(outcome, SearchStatus) else relaxation.with_crumbs(outcome)
+            work = max(work - (relaxation.work - before), 1)
         return None if self._tree is None or self._tree.has_ended else self._tree.advance(work)
 
     def _weighed(self, counts: Integers, work: int) -> Relaxed | None:
