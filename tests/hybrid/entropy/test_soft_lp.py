@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from slotfit.hybrid.entropy.descent import Descent
-from slotfit.hybrid.entropy.soft_lp import EXPECT, Meter, SoftLp, evaluation_work
-from slotfit.hybrid.kernels.soft_knapsack import BLOCK
+from slotfit.hybrid.entropy.soft_lp import EXPECT, EXPECT_TILTED, Meter, SoftLp, evaluation_work
+from slotfit.hybrid.kernels.tilted_knapsack import BLOCK
 from slotfit.hybrid.params import COST
 from slotfit.model.run import Budget
-from tests.hybrid.cases import ENDLESS, planted
+from tests.hybrid.cases import planted
 
 
 def sequences(lengths, room):
@@ -30,40 +30,63 @@ def chances(lengths, weights, room):
     return soft, {row: exp(weight - soft) for row, weight in weighed.items()}
 
 
-def soft_lp(items, bins, meter=None):
+def soft_lp(items, bins):
     lengths, counts = zip(*sorted(Counter(items).items(), reverse=True), strict=True)
-    return SoftLp(np.array(lengths), np.array(counts), np.array(bins), meter or Meter(Budget()))
+    return SoftLp(np.array(lengths), np.array(counts), np.array(bins), Meter(Budget()))
 
 
-@pytest.mark.parametrize(("shortest", "spread"), [(1, 1), (7, 5), (40, 5000), (BLOCK + 30, 3)])
-def test_the_value_and_the_uses_match_a_sum_over_all_sequences(shortest, spread):
-    for seed in range(5):
-        rng = Random(seed)
-        items = [shortest, *(rng.randint(shortest, 6 * shortest) for _ in range(5))]
-        bins = [rng.randint(0, 5 * shortest) for _ in range(3)] * 2
-        meter = Meter(Budget())
-        lp = soft_lp(items, bins, meter)
-        weights = np.array([rng.uniform(-spread, spread) for _ in lp.lengths])
-        value, uses = -(lp.counts @ weights), np.zeros(len(weights))
-        for room in bins:
-            soft, rows = chances(lp.lengths.tolist(), weights, room)
-            value += soft
-            for row, chance in rows.items():
-                np.add.at(uses, list(row), chance)
-        point = lp.at(weights)
-        assert point.value == pytest.approx(value, abs=1e-5)
-        assert point.uses == pytest.approx(uses, abs=1e-5)
-        assert meter.work == evaluation_work(len(weights), shortest, max(bins)) + COST.soft_call
+def check_against_all_sequences(lp, bins, weights):
+    value, uses = -(lp.counts @ weights), np.zeros(len(weights))
+    for room in bins:
+        soft, rows = chances(lp.lengths.tolist(), weights, room)
+        value += soft
+        for row, chance in rows.items():
+            np.add.at(uses, list(row), chance)
+    point = lp.at(weights)
+    assert point.value == pytest.approx(value, abs=1e-5)
+    assert point.uses == pytest.approx(uses, abs=1e-5)
 
 
-def test_the_interpreter_gives_the_compiled_kernels_very_floats():
+@pytest.mark.parametrize("shortest", [1, 7, 40, BLOCK + 30])
+def test_the_value_and_the_uses_match_a_sum_over_all_sequences(shortest):
+    """The spreads lie on both sides of what floats can hold without logarithms."""
+    needed_logarithms = Counter()
+    for spread in (1, 5, 200, 500, 1000, 5000):
+        for seed in range(10):
+            rng = Random(seed)
+            items = [shortest, *(rng.randint(shortest, 6 * shortest) for _ in range(5))]
+            bins = [rng.randint(0, 5 * shortest) for _ in range(3)] * 2
+            lp = soft_lp(items, bins)
+            check_against_all_sequences(
+                lp, bins, np.array([rng.uniform(-spread, spread) for _ in lp.lengths])
+            )
+            needed_logarithms[lp.meter.work > 2 * COST.soft_call] += 1
+    assert min(needed_logarithms[True], needed_logarithms[False]) >= 3
+
+
+def test_a_bin_with_more_sequences_than_a_float_can_count():
+    """The sequences of ones and twos that fit in c number the Fibonacci number c + 3, less 1."""
+    room, (before, last) = 2000, (0, 1)
+    for _ in range(room + 2):
+        before, last = last, before + last
+    assert soft_lp([2, 1], [room]).at(np.zeros(2)).value == pytest.approx(log(last - 1))
+
+
+def test_steep_weights_need_no_logarithms_while_every_bin_can_be_filled_well():
+    lp, weights = soft_lp([900, 700, 600], [1500, 1600, 500]), np.array([9000.0, 7001.0, 5999.0])
+    check_against_all_sequences(lp, [1500, 1600, 500], weights)
+    assert lp.meter.work < COST.soft_call + evaluation_work(3, 600, 1600)
+
+
+@pytest.mark.parametrize(("kernel", "scale"), [(EXPECT_TILTED, 1), (EXPECT, 1000)])
+def test_the_interpreter_gives_the_compiled_kernels_very_floats(kernel, scale, monkeypatch):
     lp = soft_lp([31, 40, 40, 57], [150])
-    point = lp.at(lp.first_weights())
-    soft, flow, uses = np.zeros(151), np.bincount([150]).astype(float), np.zeros(3)
-    EXPECT.function(
-        ENDLESS, np.zeros(2, int), lp.lengths, point.weights, soft, flow, uses, np.zeros(2 * BLOCK)
-    )
-    assert (soft.tolist(), uses.tolist()) == (point.soft.tolist(), point.uses.tolist())
+    kernel.compile()
+    point, calls = lp.at(scale * lp.first_weights()), []
+    monkeypatch.setattr(kernel, "_compiled", lambda *given: calls.append(1) or kernel.function(*given))
+    again = lp.at(point.weights)
+    assert calls
+    assert (again.soft.tolist(), again.uses.tolist()) == (point.soft.tolist(), point.uses.tolist())
 
 
 def test_patterns_are_drawn_by_their_chances():

@@ -124,7 +124,9 @@ class PricedCover:
         missing = partial.missing[parents] - self._weights[added]
         copies = np.where(added == partial.first[parents], partial.copies[parents], 0) + 1
         used_up = copies == self._counts[added]
-        kept = np.flatnonzero(ceilings.table[ceilings.rows[added + used_up], rooms // ceilings.grid] >= missing)
+        kept = np.flatnonzero(
+            ceilings.table[ceilings.rows[added + used_up], rooms // ceilings.grid] >= missing
+        )
         parents, added, used_up = parents[kept], added[kept], used_up[kept]
         members = np.column_stack((partial.members[parents], added.astype(np.int32)))
         groups = partial.groups[parents]

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from slotfit.hybrid.compiled import Kernel
 from slotfit.hybrid.entropy.params import ENTROPY
 from slotfit.hybrid.kernels import soft_knapsack
+from slotfit.hybrid.kernels import tilted_knapsack as tilted
 from slotfit.hybrid.kernels.soft_knapsack import BLOCK, WORK, block_work
 from slotfit.hybrid.params import COST
 from slotfit.model.run import Budget
@@ -24,6 +25,7 @@ Floats = NDArray[np.float64]
 _INTEGERS, _FLOATS = "int64[::1]", "float64[::1]"
 _COMMON = f"int64, {_INTEGERS}, {_INTEGERS}, {_FLOATS}, {_FLOATS}"
 EXPECT = Kernel(soft_knapsack.expect, f"({_COMMON}, {_FLOATS}, {_FLOATS}, {_FLOATS})")
+EXPECT_TILTED = Kernel(tilted.expect_tilted, f"({_COMMON}, {_FLOATS}, {_FLOATS}, {_FLOATS}, {_FLOATS})")
 DRAW = Kernel(soft_knapsack.draw_items, f"({_COMMON}, {_INTEGERS}, {_FLOATS}, {_INTEGERS})")
 _UNTIL_DONE = 1 << 62
 
@@ -34,7 +36,7 @@ class Point(NamedTuple):
     weights: Floats
     value: float
     uses: Floats  # how many items of each type the bins take, on average
-    soft: Floats  # for each room, the soft maximum of the weight that it holds
+    soft: Floats  # for each room that a bin may have left, the soft maximum of the weight that it holds
 
 
 class Meter:
@@ -43,15 +45,16 @@ class Meter:
     def __init__(self, budget: Budget) -> None:
         self.budget, self.work = budget, 0
 
-    def run(self, kernel: Kernel, *arguments: Integers | Floats, step: int = 0) -> None:
+    def run(self, kernel: Kernel, *arguments: Integers | Floats, step: int = 0) -> int:
         """`step` is the most that the kernel does between two pauses."""
         state = np.zeros(2, np.int64)
-        kernel.advance(_UNTIL_DONE, state, arguments, self.budget, huge=False, step=step)
+        outcome = kernel.advance(_UNTIL_DONE, state, arguments, self.budget, huge=False, step=step)
         self.work += int(state[WORK]) + COST.soft_call
+        return outcome
 
 
 def evaluation_work(type_count: int, shortest: int, widest: int) -> int:
-    """The work of one `SoftLp.at`."""
+    """The work of one `SoftLp.at` that needs logarithms."""
     width = min(shortest, BLOCK)
     return 2 * (widest // width + 1) * block_work(type_count, width)
 
@@ -63,6 +66,7 @@ class SoftLp:
         self.lengths, self.counts, self.meter = lengths, counts, meter
         self.bin_count = int((capacities >= lengths[-1]).sum())
         self._bins = np.bincount(capacities, minlength=1).astype(float)
+        self._bins[: lengths[-1]] = 0  # these hold nothing
 
     def first_weights(self) -> Floats:
         """Weights under which items are drawn as often as they occur, with a mild dislike of waste."""
@@ -71,11 +75,27 @@ class SoftLp:
         return weights
 
     def at(self, weights: Floats) -> Point:
+        soft, uses = self._tilted(weights) or self._in_logarithms(weights)
+        return Point(weights, float((self._bins * soft).sum() - self.counts @ weights), uses, soft)
+
+    def _tilted(self, weights: Floats) -> tuple[Floats, Floats] | None:
+        """None if floats lack the range."""
+        tilt = max((weights / self.lengths).max(), 0)
+        untilted = tilt * np.arange(len(self._bins)) - np.log(tilted.EMPTY)
+        factors, totals = np.exp(weights - tilt * self.lengths), np.exp(-untilted) + tilted.LEAST_TOTAL
+        shares, uses, scratch = np.zeros(len(totals)), np.zeros(len(weights)), np.zeros(tilted.BLOCK)
+        arguments = self.lengths, factors, totals, self._bins, shares, uses, scratch
+        block = len(weights) * min(int(self.lengths[-1]), tilted.BLOCK)
+        if self.meter.run(EXPECT_TILTED, *arguments, step=block) == tilted.OUT_OF_RANGE:
+            return None
+        return np.log(totals) + untilted, uses / tilted.ONE_BIN
+
+    def _in_logarithms(self, weights: Floats) -> tuple[Floats, Floats]:
         soft, uses = np.zeros(len(self._bins)), np.zeros(len(weights))
         flow, scratch = self._bins.copy(), np.zeros(2 * BLOCK)
         block = len(weights) * min(int(self.lengths[-1]), BLOCK)
         self.meter.run(EXPECT, self.lengths, weights, soft, flow, uses, scratch, step=block)
-        return Point(weights, float((self._bins * soft).sum() - self.counts @ weights), uses, soft)
+        return soft, uses
 
     def draw(self, point: Point, capacities: Integers, rng: np.random.Generator) -> Integers:
         """A pattern for each capacity, as a row of item types that is filled up with -1."""
