@@ -1,15 +1,13 @@
-"""Keeps a tree at the horizon that is asked for, and lists again when far more work is on offer."""
+"""Keeps a tree and a cover at one horizon, and lists again when far more work is on offer."""
 
 from random import Random
 
 from slotfit.hybrid.bin_completion import SearchStatus
-from slotfit.hybrid.colgen.node import Node
-from slotfit.hybrid.colgen.priced_cover import PricedCover
 from slotfit.hybrid.colgen.relaxation import Relaxation, Relaxed
 from slotfit.hybrid.listed.lists import list_patterns
 from slotfit.hybrid.listed.params import LISTED
+from slotfit.hybrid.listed.priced_cover import PricedCover, suits_cover
 from slotfit.hybrid.listed.tree import ListedTree
-from slotfit.hybrid.params import SHAPE
 from slotfit.hybrid.presolve import Contents
 from slotfit.packing.bounds import Integers
 
@@ -48,14 +46,11 @@ class ListedSearch:
             lists = list_patterns(relaxation, counts, root, listing_work)
             self._root, self._tree = root, ListedTree(relaxation, lists, root.patterns, self._rng)
             self._lists_again_at = LISTED.listing_growth * listing_work if lists.is_cut_short else None
-            is_tight = relaxation.reduced.typical_company(horizon) <= SHAPE.few_wide_per_bin
-            self._cover = None
-            if relaxation.is_wide and is_tight and lists.is_listed.all():
-                self._cover = PricedCover(relaxation, Node(relaxation, counts=counts), root)
+            self._cover = PricedCover(relaxation, counts, root) if suits_cover(relaxation, lists) else None
         if self._cover is not None:
             before, outcome = relaxation.work, self._cover.advance(int(work * LISTED.cover_share))
             if outcome is not SearchStatus.OPEN:
-                return outcome if isinstance(outcome, SearchStatus) else relaxation.with_crumbs(outcome)
+                return outcome
             work = max(work - (relaxation.work - before), 1)
         return None if self._tree is None or self._tree.has_ended else self._tree.advance(work)
 

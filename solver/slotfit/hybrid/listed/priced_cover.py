@@ -1,8 +1,7 @@
-"""Settles a node without further LPs: lists every pattern that its weights allow, and chooses among those.
+"""Decides a horizon without further LPs: lists every pattern that the weights allow, and chooses among those.
 
-In a packing, the amounts by which the bins fall short of the most weight that they can hold add up to the
-spare weight. Near the LP's bound that is tiny, so few patterns qualify, however many digits the lengths have.
-An exact cover then runs on the weights, as if they were the lengths, and the spare weight the slack.
+An exact cover runs on the weights, as if they were the lengths, and the spare weight the slack. Where wide
+bins hold few items, it is mostly quicker than the tree.
 """
 
 from typing import NamedTuple
@@ -16,7 +15,8 @@ from slotfit.hybrid.colgen.relaxation import Relaxation, Relaxed
 from slotfit.hybrid.cover.exact_cover import ExactCover, Group
 from slotfit.hybrid.cover.scores import Scorer
 from slotfit.hybrid.cover.subsets import Subsets, finish, joined
-from slotfit.hybrid.params import Params
+from slotfit.hybrid.listed.lists import Lists
+from slotfit.hybrid.params import SHAPE, Params
 from slotfit.hybrid.presolve import Contents
 from slotfit.packing.bounds import Integers
 
@@ -39,6 +39,12 @@ class PricedParams(Params):
 PRICED = PricedParams()
 
 
+def suits_cover(relaxation: Relaxation, lists: Lists) -> bool:
+    """Its patterns include those of the lists, so these must be whole."""
+    is_tight = relaxation.reduced.typical_company(relaxation.horizon) <= SHAPE.few_wide_per_bin
+    return bool(relaxation.is_wide and is_tight and lists.counts.any() and lists.is_listed.all())
+
+
 class _Partial(NamedTuple):
     """Patterns of one size that may still grow. Items are added from the longest type on."""
 
@@ -51,23 +57,21 @@ class _Partial(NamedTuple):
 
 
 class PricedCover:
-    """Holds under any weights, if `relaxed` has their `held` and `spare` at the node.
+    """Holds under any weights, if `relaxed` has their `held` and `spare` for these items and all bins.
 
-    Groups and item types are numbered among those that the node has left.
+    `counts` may leave out crumbs. Item types are numbered among those that it has. No bin is fluid.
     """
 
-    def __init__(self, relaxation: Relaxation, node: Node, relaxed: Relaxed) -> None:
-        self._relaxation, self._node, self._relaxed = relaxation, node, relaxed
-        self._groups, self._types = np.flatnonzero(node.bins), np.flatnonzero(node.counts)
-        self._lengths, self._counts = relaxation.lengths[self._types], node.counts[self._types]
+    def __init__(self, relaxation: Relaxation, counts: Integers, relaxed: Relaxed) -> None:
+        self._relaxation, self._node, self._relaxed = relaxation, Node(relaxation, counts=counts), relaxed
+        self._types = np.flatnonzero(counts)
+        self._lengths, self._counts = relaxation.lengths[self._types], counts[self._types]
         self._weights = relaxed.weights[self._types]
         self._search: ExactCover | None = None
 
     def advance(self, work: int) -> Contents | SearchStatus:
-        """Go on for about so much work. The node must be as it was."""
+        """Go on for about so much work, at the same horizon."""
         relaxation, spare, searched = self._relaxation, self._relaxed.spare, 0
-        if relaxation.fluid[self._groups].any() or not len(self._groups) or not len(self._types):
-            return SearchStatus.OPEN
         until = relaxation.work + work
         if self._search is not None:
             searched = self._search.work
@@ -82,9 +86,8 @@ class PricedCover:
         relaxation.charge(self._search.work - searched)
         if cover is None:
             return SearchStatus.IMPOSSIBLE if self._search.exhausted else SearchStatus.OPEN
-        return self._node.completed(
-            [self._lengths[types].tolist() for _, types in sorted(cover.contents.items())]
-        )
+        contents = [self._lengths[types].tolist() for _, types in sorted(cover.contents.items())]
+        return relaxation.with_crumbs(self._node.completed(contents))
 
     def _list_patterns(self, until: int) -> list[_Partial] | None:
         """The patterns of each size, or None if there are too many.
@@ -92,11 +95,11 @@ class PricedCover:
         Dominated patterns and the empty one are among them, since the cover uses every item exactly once.
         """
         relaxation, node, relaxed = self._relaxation, self._node, self._relaxed
-        rooms, zeros = node.capacities[self._groups], np.zeros(len(self._groups), np.int64)
+        rooms, zeros = node.capacities, np.zeros(len(node.bins), np.int64)
         slack = int(node.capacities @ node.bins - self._lengths @ self._counts)
         ceilings = relaxation.ceilings(node.counts, relaxed.weights, int(rooms.max()))
         ceilings = ceilings._replace(rows=ceilings.rows[np.append(self._types, len(node.counts))])
-        missing = relaxed.held[self._groups] - min(relaxed.spare, NEVER_WORTH)
+        missing = relaxed.held - min(relaxed.spare, NEVER_WORTH)
         empty = np.zeros((len(rooms), 0), np.int32)
         partial = _Partial(np.arange(len(rooms)), rooms, missing, empty, zeros, zeros)
         layers, listed = [], 0
@@ -124,21 +127,20 @@ class PricedCover:
         missing = partial.missing[parents] - self._weights[added]
         copies = np.where(added == partial.first[parents], partial.copies[parents], 0) + 1
         used_up = copies == self._counts[added]
-        kept = np.flatnonzero(
-            ceilings.table[ceilings.rows[added + used_up], rooms // ceilings.grid] >= missing
-        )
+        attainable = ceilings.table[ceilings.rows[added + used_up], rooms // ceilings.grid]
+        kept = np.flatnonzero(attainable >= missing)
         parents, added, used_up = parents[kept], added[kept], used_up[kept]
         members = np.column_stack((partial.members[parents], added.astype(np.int32)))
         groups = partial.groups[parents]
         return _Partial(groups, rooms[kept], missing[kept], members, added + used_up, copies[kept] * ~used_up)
 
     def _by_group(self, layers: list[_Partial]) -> list[Group]:
-        """With weights in place of loads and capacities. The open bins are numbered group after group."""
+        """With weights in place of loads and capacities. The bins are numbered group after group."""
         groups, begin = [], 0
-        for place, group in enumerate(self._groups.tolist()):
-            members = [layer.members[layer.groups == place] for layer in layers]
+        for group, bins in enumerate(self._node.bins.tolist()):
+            members = [layer.members[layer.groups == group] for layer in layers]
             patterns = joined([Subsets(self._weights[rows].sum(axis=1), rows) for rows in members])
-            end = begin + int(self._node.bins[group])
+            end = begin + bins
             groups.append(Group(int(self._relaxed.held[group]), list(range(begin, end)), patterns))
             begin = end
         return groups
