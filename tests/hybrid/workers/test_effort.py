@@ -15,9 +15,9 @@ from tests.exhaustive import optimum
 from tests.hybrid.cases import ENDLESS, as_data, planted, play_alone, reduced_of, tight
 
 
-def climb(cost, optimum, makespan):
+def climb(cost, optimum, makespan, bound=0):
     """The work of refuting every horizon below the optimum, where no later one is ever decided."""
-    weakening, bound, total, spent = Weakening(), 0, 0, {}
+    weakening, total, spent = Weakening(), 0, {}
     while bound < optimum:
         horizon = weakening.horizon(bound, makespan)
         assert bound <= horizon < makespan
@@ -31,8 +31,15 @@ def climb(cost, optimum, makespan):
     return total
 
 
-def test_cheap_refutations_cross_a_wide_gap_in_a_few_leaps():
-    assert climb(lambda horizon: 1, 10**6, 10**6) <= 5 * WEAKENING.cheap
+def test_cheap_refutations_cross_a_million_ticks_in_a_few_leaps():
+    makespan = 10**10
+    assert climb(lambda horizon: 1, makespan, makespan, makespan - 10**6) <= 5 * WEAKENING.cheap
+
+
+def test_a_poor_schedule_does_not_send_the_first_leap_far_past_the_optimum():
+    weakening, bound = Weakening(), 10**10
+    weakening.note_refuted(bound, 2 * bound, 1, blur=0)
+    assert bound < weakening.horizon(bound, 2 * bound) < bound + bound // 10**4
 
 
 @pytest.mark.parametrize("makespan", [100, 3000])

@@ -8,6 +8,8 @@ class WeakeningParams(Params):
 
     first_divisor: int = 16
     """After a refutation, the leap is at least this part of the gap, until one was too long."""
+    wide_gap: int = 1 << 11
+    """The gap counts as at most this part of the bound. A wider one mostly shows a poor schedule."""
     cheap: int = 1 << 25
     """A refutation counts as at least so much work."""
     dearer: Share = 2
@@ -53,6 +55,7 @@ class Weakening:
         if spent <= WEAKENING.dearer * self._usual:
             self._leap = max(self._leap, 1) * WEAKENING.growth + blur
         if not self._has_overreached:
-            self._leap = max(self._leap, (makespan - bound) // WEAKENING.first_divisor)
+            gap = min(makespan - bound, bound // WEAKENING.wide_gap)
+            self._leap = max(self._leap, gap // WEAKENING.first_divisor)
         self._usual = max(spent, WEAKENING.cheap)
         self._wanted = (makespan if makespan - bound < 2 * self._leap else bound + self._leap) - 1
