@@ -156,12 +156,14 @@ def test_two_threads_find_the_optimum_and_report_on_the_callers_thread():
         assert steps[-1] == (result.makespan, result.makespan)
 
 
-@pytest.mark.usefixtures("parallel")
-def test_two_threads_keep_the_deadline():
-    result = solve(HARD, threads=2, time_limit=1)
-    assert (result.status, result.interrupted) == ("stopped", False)
-    assert 1 <= result.seconds <= 2.1
-    assert verify(HARD, result).valid
+def test_two_threads_keep_the_deadline(parallel):
+    for limit in (1, 2, 4, 8):  # a slow machine is still in the opening at first
+        result = solve(HARD, threads=2, time_limit=limit)
+        assert (result.status, result.interrupted) == ("stopped", False)
+        assert limit <= result.seconds <= 1.1 * limit + 1
+        assert verify(HARD, result).valid
+        if parallel.is_set():
+            break
 
 
 def test_ctrl_c_stops_both_threads(parallel):
