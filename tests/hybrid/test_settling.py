@@ -66,6 +66,12 @@ def test_the_effort_before_settling_stays_fixed_while_the_rounded_copy_gives_the
     assert efforts[52] == [PLAN.first_effort * PLAN.growth**played for played in range(SETTLING.rounds)]
 
 
+def test_a_tiny_gap_ends_the_run_sooner_where_the_rounded_copy_has_too_many_jobs_to_prove(efforts):
+    run = long_tailed(56, 4, seed=0)
+    assert hybrid(run.problem, run) == 1 + GAP
+    assert len(efforts[56]) == SETTLING.proving_rounds[0]
+
+
 def test_bin_completion_proves_few_jobs_while_the_cover_still_leads(efforts):
     run = long_tailed(40, 8, seed=1)
     hybrid(run.problem, run)

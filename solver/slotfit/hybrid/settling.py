@@ -15,6 +15,8 @@ class SettlingParams(Params):
     """With fewer jobs it goes on."""
     proving_rounds: tuple[int, int] = 2, 3
     """Where the cover leads, the settling gap will do after so many rounds: with many jobs, and with few."""
+    few_jobs: tuple[int, int] = 47, SHAPE.searchable_items
+    """Up to so many are few: where only a rounded copy fits 64 bits, and where the true numbers do."""
     rounds: int = 3
     """After so many, a wider gap will do, since often no schedule is within the settling gap."""
     lp_rounds: tuple[int, int] = 4, 1
@@ -32,7 +34,7 @@ def settling_gaps(shared: SharedBounds, reduced: ReducedProblem) -> list[Fractio
     if not gap or len(shared.problem.lengths) < SETTLING.least_jobs:
         return []
     if reduced.typical_company(shared.bound) > SHAPE.few_wide_per_bin:
-        proving = SETTLING.proving_rounds[reduced.item_count <= SHAPE.searchable_items]
+        proving = SETTLING.proving_rounds[reduced.item_count <= SETTLING.few_jobs[reduced.fits_64_bits]]
         early = [gap if played >= proving else exact for played in range(1, SETTLING.rounds)]
     elif reduced.fits_64_bits and len(reduced.windows) <= BRANCH.most_bins:
         return []  # branch and price works on the true numbers, and proves many of these within a minute
