@@ -60,7 +60,7 @@ def efforts(monkeypatch):
 
 
 def test_the_effort_before_settling_stays_fixed_while_the_rounded_copy_gives_the_bound(efforts):
-    run = long_tailed(52, 8, seed=10)
+    run = long_tailed(52, 8, seed=1)
     assert hybrid(run.problem, run) == 1 + WIDE_GAP
     assert run.bound > run.problem.volume_bound
     assert efforts[52] == [PLAN.first_effort * PLAN.growth**played for played in range(SETTLING.rounds)]

@@ -95,8 +95,10 @@ class Kernel:
 
     def _ready(self, work: int, budget: Budget) -> Callable[..., Any] | None:
         self.await_compiler(work, budget)
-        if self._compiled is None and self._interpreted_for > KERNEL.interpreted_seconds:
-            return self._poll(budget)
+        if self._compiled is None:
+            is_numba_loaded = any(kernel._compiled for kernel in self.defined)
+            if self._interpreted_for > KERNEL.interpreted_seconds[is_numba_loaded]:
+                return self._poll(budget)
         return self._compiled
 
     def _run(

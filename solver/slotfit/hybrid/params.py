@@ -346,8 +346,8 @@ class BranchParams(Params):
 class KernelParams(Params):
     """When a kernel is compiled, and how often it looks at the clock."""
 
-    interpreted_seconds: float = 0.1
-    """A kernel is interpreted for so long before Numba is loaded, which takes about three times that."""
+    interpreted_seconds: tuple[float, float] = 0.1, 0.005
+    """A kernel is interpreted for about a third of what loading it takes: with Numba itself, and without."""
     interpreted_work: int = 20_000
     """A single call with more work waits for the compiled kernel."""
     interpreted_slice: int = 1000
