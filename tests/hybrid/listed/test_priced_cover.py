@@ -16,6 +16,7 @@ from tests.hybrid.cases import (
     fits,
     found_packing,
     lp_one_short,
+    planted,
     relaxation_of,
     small_questions,
     solve_root,
@@ -64,6 +65,16 @@ def test_on_wide_bins_the_search_needs_no_tree_and_adds_the_crumbs(monkeypatch):
         assert found_packing(outcome, relaxation.reduced, horizon) == packable, (items, bins)
         seen[packable] += relaxation.counts_without_crumbs().sum() < len(items)
     assert min(seen[True], seen[False]) >= 10
+
+
+def test_far_more_patterns_than_a_cover_last_had_are_reported_once_and_then_searched():
+    relaxation, horizon = relaxation_of(*planted(0, bins=10, per_bin=(3, 3), lengths=(10**6, 10**7)))
+    search, later = ListedSearch(relaxation, Random(0)), horizon + 10**6
+    assert found_packing(search.advance(horizon, ENDLESS), relaxation.reduced, horizon)
+    assert not search.has_overshot
+    assert (search.advance(later, ENDLESS), search.has_overshot) == (SearchStatus.OPEN, True)
+    assert found_packing(search.advance(later, ENDLESS), relaxation.reduced, later)
+    assert not search.has_overshot
 
 
 def test_it_refutes_where_the_lp_is_one_short_however_its_work_is_doled_out():

@@ -76,6 +76,11 @@ class PatternSteps:
             self._diver = Diver(self.relaxation, horizon, self._rng)
         return self._diver
 
+    @property
+    def has_overshot(self) -> bool:
+        """Whether the last horizon at which it was to branch seems to lie well past the optimum."""
+        return self._listed is not None and self._listed.has_overshot
+
     def branch(self, horizon: int, work: int) -> Contents | SearchStatus:
         if len(self._reduced.windows) > BRANCH.most_bins:
             return SearchStatus.OPEN

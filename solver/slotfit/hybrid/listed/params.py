@@ -30,6 +30,8 @@ class ListedParams(Params):
     """Lists that were cut short are made again once they can have so many times the work."""
     cover_share: Share = Fraction(1, 2)
     """The part of the work that the priced cover gets before the tree, where wide bins hold few items."""
+    overshoot: int = 32
+    """With so many times the patterns that a cover last had, the optimum mostly lies before the horizon."""
     leaf_work: int = 20_000_000
     """The work of a dive that fills the bins without lists."""
     failures: int = 2

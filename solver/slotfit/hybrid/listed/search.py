@@ -29,12 +29,15 @@ class ListedSearch:
         self._tree: ListedTree | None = None
         self._cover: PricedCover | None = None
         self._lists_again_at: int | None = None  # listing work
+        self._patterns = self._covered = 0  # in these lists, and in those at which a cover last decided
+        self.has_overshot = False  # the last call found the lists so much longer that it searched nothing
 
     def advance(self, horizon: int, work: int) -> Contents | SearchStatus | None:
         """None if it has nothing to try with so much work."""
         relaxation = self._relaxation
         relaxation.move_to(horizon)
-        if horizon != self._horizon:
+        self.has_overshot = False
+        if is_new := horizon != self._horizon:
             self._horizon, self._lists_again_at = horizon, 0
         listing_work = min(max(LISTED.least_listing, int(work * LISTED.listing_share)), LISTED.most_listing)
         if self._lists_again_at is not None and listing_work >= self._lists_again_at:
@@ -47,9 +50,14 @@ class ListedSearch:
             self._root, self._tree = root, ListedTree(relaxation, lists, root.patterns, self._rng)
             self._lists_again_at = LISTED.listing_growth * listing_work if lists.is_cut_short else None
             self._cover = PricedCover(relaxation, counts, root) if suits_cover(relaxation, lists) else None
+            self._patterns = len(lists.groups) if lists.is_listed.all() else LISTED.most_patterns
+            self.has_overshot = is_new and 0 < LISTED.overshoot * self._covered < self._patterns
+            if self.has_overshot:
+                return SearchStatus.OPEN
         if self._cover is not None:
             before, outcome = relaxation.work, self._cover.advance(int(work * LISTED.cover_share))
             if outcome is not SearchStatus.OPEN:
+                self._covered = self._patterns
                 return outcome
             work = max(work - (relaxation.work - before), 1)
         return None if self._tree is None or self._tree.has_ended else self._tree.advance(work)

@@ -145,10 +145,12 @@ class DualWorker(Worker):
             horizon, before = weakening.horizon(self._lowest_open(), shared.makespan), relaxation.work
             is_settled = self.settle(horizon, steps.branch(horizon, self._credit))
             self._credit -= (spent := relaxation.work - before)
-            if not is_settled:
+            if steps.has_overshot:
+                weakening.give_up(horizon, self._lowest_open())
+            elif not is_settled:
                 weakening.note_open(horizon, self._lowest_open(), spent)
                 return
-            if shared.bound > horizon:
+            elif shared.bound > horizon:
                 self._branched_to = shared.bound
                 weakening.note_refuted(shared.bound, shared.makespan, spent, steps.blur)
             else:

@@ -38,7 +38,11 @@ class Weakening:
     def note_open(self, horizon: int, lowest: int, work: int) -> None:
         """The horizon is still open after so much more work. `lowest` is the first that is."""
         self._spent += work
-        if horizon > lowest and self._spent > WEAKENING.overreach * self._usual:
+        if self._spent > WEAKENING.overreach * self._usual:
+            self.give_up(horizon, lowest)
+
+    def give_up(self, horizon: int, lowest: int) -> None:
+        if horizon > lowest:
             self._leap = (horizon + 1 - lowest) // WEAKENING.growth
             self._wanted, self._spent, self._has_overreached = lowest + self._leap - 1, 0, True
 
