@@ -1,5 +1,6 @@
 """The soft LP's bounds and packings, alone, against exhaustive search and planted optima."""
 
+from contextlib import suppress
 from random import Random
 
 import numpy as np
@@ -147,3 +148,28 @@ def test_the_steps_end_where_no_grid_is_fine_enough(monkeypatch):
     for _ in range(2):
         entropy.advance(1 << 40)
     assert entropy.ended
+
+
+@pytest.mark.parametrize("digits", [14, 15, 16])
+def test_the_steps_bound_and_pack_lengths_of_up_to_64_bits(monkeypatch, digits):
+    small = type(steps.ENTROPY)(
+        least_types=1, least_bins=0, most_work=300_000, least_cells=1, search_work=1000, dive_work_per_pair=10
+    )
+    monkeypatch.setattr(steps, "ENTROPY", small)
+    monkeypatch.setattr(grid_module, "ENTROPY", small)
+    raised = lowered = 0
+    for seed in range(15):
+        rng = Random(seed)
+        data = as_data([rng.randint(10**digits, 3 * 10**digits) for _ in range(8)], [1] * 3)
+        problem = problem_of(data)
+        run = Run(problem)
+        run.offer(lpt_schedule(problem))
+        bound, makespan = run.bound, run.makespan
+        entropy = steps.entropy_steps(SharedBounds(run), ReducedProblem(problem, bound, makespan), Random(0))
+        with suppress(Stop):
+            entropy.advance(1 << 40)
+        assert run.bound <= optimum(data) <= run.makespan
+        if run.bound > bound:
+            confirm(run.proof, run.bound, problem)
+        raised, lowered = raised + (run.bound > bound), lowered + (run.makespan < makespan)
+    assert min(raised, lowered) >= 3

@@ -9,7 +9,7 @@ from slotfit.hybrid.colgen import diving
 from slotfit.hybrid.colgen.diving import Diver
 from slotfit.hybrid.colgen.node import Node
 from slotfit.hybrid.heuristics import repack
-from slotfit.hybrid.heuristics.local_search import LocalSearch
+from slotfit.hybrid.heuristics.local_search import GREATEST_SUM, LocalSearch
 from slotfit.hybrid.heuristics.repack import Repacker
 from slotfit.model.run import Budget
 from tests.hybrid.cases import (
@@ -121,3 +121,21 @@ def test_the_balancer_packs_from_nothing_and_from_bins_that_overflow():
         for start in (empty(reduced), too_soon.contents()):
             found = LocalSearch(reduced, horizon, start, Random(seed)).advance(1 << 27, Budget())
             assert found_packing(found, reduced, horizon)
+
+
+@pytest.mark.parametrize("digits", [13, 14, 15])
+def test_the_balancer_packs_on_a_grid_and_hides_no_overflow_in_it(digits):
+    shape = {"bins": 8, "lengths": (10**digits, 4 * 10**digits)}
+    for seed in range(5):
+        items, bins = planted(seed, **shape)
+        reduced, horizon = reduced_of(items, [room + 10 ** (digits - 1) for room in bins])
+        assert reduced.greatest_sum > GREATEST_SUM
+        found = LocalSearch(reduced, horizon, empty(reduced), Random(seed)).advance(1 << 27, Budget())
+        assert found_packing(found, reduced, horizon)
+
+        # The start is one tick from a packing, which is less than a grain.
+        loads = [sum(content) for content in found]
+        reduced, horizon = reduced_of(items, [loads[0] - 1, *loads[1:]])
+        by_room = dict(zip(loads, found, strict=True))
+        start = [by_room.get(room, found[0]) for room in reduced.capacities(horizon).tolist()]
+        assert LocalSearch(reduced, horizon, start, Random(seed)).advance(10_000, Budget()) is None

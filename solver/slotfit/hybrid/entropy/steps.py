@@ -11,7 +11,7 @@ from slotfit.hybrid.entropy.grid import Grid, grid_steps
 from slotfit.hybrid.entropy.params import ENTROPY
 from slotfit.hybrid.entropy.refutation import Refuter
 from slotfit.hybrid.entropy.soft_lp import Meter
-from slotfit.hybrid.heuristics.local_search import GREATEST_SUM, LocalSearch
+from slotfit.hybrid.heuristics.local_search import LocalSearch
 from slotfit.hybrid.params import COST
 from slotfit.hybrid.presolve import Contents, ReducedProblem
 from slotfit.hybrid.shared_bounds import SharedBounds
@@ -20,7 +20,7 @@ from slotfit.hybrid.shared_bounds import SharedBounds
 def entropy_steps(shared: SharedBounds, reduced: ReducedProblem, rng: Random) -> "EntropySteps | None":
     """They need bins enough for averages, and a grid."""
     target = shared.target
-    if not reduced.lengths or reduced.greatest_sum > GREATEST_SUM:
+    if not reduced.lengths or not reduced.fits_64_bits:
         return None
     if int((reduced.capacities(target) >= reduced.lengths[-1]).sum()) < ENTROPY.least_bins:
         return None

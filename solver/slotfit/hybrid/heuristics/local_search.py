@@ -10,7 +10,7 @@ from slotfit.hybrid.kernels.balance import HAND, LEAST_PENALTY, MOST_PENALTY, WO
 from slotfit.hybrid.presolve import Contents, ReducedProblem
 from slotfit.model.run import Budget
 
-GREATEST_SUM = (1 << 62) // MOST_PENALTY  # beyond this, the kernel's costs overflow
+GREATEST_SUM = (1 << 62) // MOST_PENALTY  # beyond this the kernel's costs would overflow, so it gets a grid
 
 
 class LocalSearch:
@@ -19,7 +19,8 @@ class LocalSearch:
     def __init__(self, reduced: ReducedProblem, horizon: int, start: Contents, rng: Random) -> None:
         self.horizon = horizon
         capacities = reduced.capacities(horizon).tolist()
-        self._packing = packing = Overflowing(reduced, capacities, start, min(reduced.lengths, default=0))
+        shortest, grain = min(reduced.lengths, default=0), 1 + reduced.greatest_sum // (GREATEST_SUM + 1)
+        self._packing = packing = Overflowing(reduced, capacities, start, shortest, grain)
         overfull = np.argsort(packing.excess <= 0, kind="stable")
         self._state = np.array([0, rng.getrandbits(31), (packing.excess > 0).sum()], np.int64)
         self._arguments = (

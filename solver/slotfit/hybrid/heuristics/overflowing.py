@@ -12,10 +12,11 @@ class Overflowing:
     """All items from the length `shortest` up, placed as in `start` or else in the emptiest bin.
 
     Only bins that can hold one take part. `first` and `following` link each one's items.
+    `sizes` and `excess` are in grains. Lengths round up and capacities down, so what fits truly does.
     """
 
     def __init__(
-        self, reduced: ReducedProblem, capacities: list[int], start: Contents, shortest: int
+        self, reduced: ReducedProblem, capacities: list[int], start: Contents, shortest: int, grain: int = 1
     ) -> None:
         self._bin_count = len(capacities)
         # Where no bin holds an item, the largest still takes part, so that the items have somewhere to be.
@@ -23,12 +24,15 @@ class Overflowing:
         self.bins = [index for index, capacity in enumerate(capacities) if capacity >= least]
         contents = [[length for length in start[index] if length >= shortest] for index in self.bins]
         left_out = (length for length in reversed(reduced.stock(contents).items()) if length >= shortest)
-        excess = spread(left_out, contents, [capacities[index] for index in self.bins])
+        rooms = [capacities[index] for index in self.bins]
+        spread(left_out, contents, rooms)
 
         self._lengths = [length for content in contents for length in content]
-        self.sizes, self.excess = np.array(self._lengths, np.int64), np.array(excess, np.int64)
+        self.sizes = -(-np.array(self._lengths, np.int64) // grain)
         self.counts = np.array([len(content) for content in contents], np.int64)
         ends = np.cumsum(self.counts)
+        sums = np.append(0, np.cumsum(self.sizes))
+        self.excess = sums[ends] - sums[ends - self.counts] - np.array(rooms, np.int64) // grain
         self.first = np.where(self.counts > 0, ends - self.counts, -1)
         self.following = np.arange(1, len(self._lengths) + 1)
         self.following[ends[self.counts > 0] - 1] = -1
@@ -43,12 +47,11 @@ class Overflowing:
         return contents
 
 
-def spread(lengths: Iterable[int], contents: Contents, capacities: list[int]) -> list[int]:
-    """Add each length to the bin with the most room. Return each bin's load less its capacity."""
+def spread(lengths: Iterable[int], contents: Contents, capacities: list[int]) -> None:
+    """Add each length to the bin with the most room."""
     emptiest = [(sum(content) - capacities[index], index) for index, content in enumerate(contents)]
     heapify(emptiest)
     for length in lengths if emptiest else ():
         excess, index = emptiest[0]
         contents[index].append(length)
         heapreplace(emptiest, (excess + length, index))
-    return [excess for excess, _ in sorted(emptiest, key=lambda entry: entry[1])]

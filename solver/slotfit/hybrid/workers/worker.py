@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from slotfit.hybrid.bin_completion import BinCompletion, SearchStatus, table_words
 from slotfit.hybrid.giving_way import effort_beside_lp
-from slotfit.hybrid.heuristics.local_search import GREATEST_SUM, LocalSearch
+from slotfit.hybrid.heuristics.local_search import LocalSearch
 from slotfit.hybrid.heuristics.repack import Repacker
 from slotfit.hybrid.heuristics.resplit import suits_resplitting
 from slotfit.hybrid.params import COMPLETION, COST, PRIMAL, SHAPE, SHARES, Share
@@ -122,7 +122,7 @@ class Worker(ABC):
 
     def balance(self, horizon: int, work: int) -> bool:
         """Local search, which goes on from where it was, at whatever horizon that was."""
-        if self.reduced.greatest_sum > GREATEST_SUM:
+        if not self.reduced.fits_64_bits:
             return False
         last = self._local_search
         if last is None or last.horizon != horizon:
