@@ -1,6 +1,7 @@
 """The bound and the incumbent that all of the hybrid's steps share, on one thread or two."""
 
 from collections.abc import Callable, Generator
+from contextlib import suppress
 from fractions import Fraction
 from threading import Lock, current_thread
 from typing import TypeVar
@@ -97,7 +98,8 @@ class SharedBounds(Budget):
         does not see how large arrays are, and would let those of many runs pile up.
         """
         for task in self._tasks:
-            task.close()
+            with suppress(GeneratorExit):
+                task.throw(GeneratorExit)  # on Python 3.12 and 3.13, `close` may keep the locals
         for subproblem in self.subproblems:
             subproblem.release()
 
