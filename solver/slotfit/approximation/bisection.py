@@ -8,7 +8,7 @@ from typing import NamedTuple
 from slotfit.model.packing import Packing
 from slotfit.model.problem import Problem, Schedule, Window
 from slotfit.model.proof import Proof
-from slotfit.model.run import Run, Source, Step
+from slotfit.model.run import Run, Source, Trial
 
 BY_GUARANTEE = Proof("scheme")
 
@@ -68,7 +68,7 @@ def try_horizon(run: Run, oracle: Oracle, threshold: Fraction, horizon: int) -> 
     bins = tuple(window.length for window in windows)
     packing, source, proof = oracle(problem.lengths, bins)  # step 3.2
     accepted = packing.length >= threshold * problem.total  # step 3.3
-    run.steps.append(Step(horizon, bins, packing.length, accepted, source))
+    run.steps.append(Trial(horizon, bins, packing.length, accepted, source))
     if accepted:
         run.offer(with_leftovers(problem, windows, packing))  # step 4
     else:

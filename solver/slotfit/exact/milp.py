@@ -15,14 +15,14 @@ from slotfit.exact.mssp import find_backend, require_buildable, rounding_step, s
 from slotfit.model.packing import Packing
 from slotfit.model.problem import Problem, Schedule
 from slotfit.model.proof import Proof
-from slotfit.model.run import Run, Step, Stop
+from slotfit.model.run import Run, Stop, Trial
 from slotfit_formulations.backends import Engine
 
 
 class _Progress(NamedTuple):
     schedule: Schedule | None
     bound: int
-    steps: list[Step]
+    steps: list[Trial]
 
 
 def milp(problem: Problem, run: Run) -> Fraction | None:

@@ -56,6 +56,7 @@ class _Range:
         self._given = max(first, whole.bound)  # unproved: shorter horizons are of no interest here
         problem = whole.problem.joined_at(first)
         self._run = Run(problem, whole.settings, self._budget, self._pass_on)
+        self._run.statistics = whole.statistics
 
     def solve(self, solver: Solver) -> Fraction | None:
         run, whole = self._run, self._whole

@@ -68,7 +68,7 @@ def solve_coarsely(solver: Solver, run: Run, step: Fraction, *, watched: bool) -
         ratio = solver(coarse.problem, coarse)
     finally:
         pass_on(coarse)
-        run.searched = coarse.searched
+        run.searched, run.statistics = coarse.searched, coarse.statistics
         run.steps += [
             replace(
                 s,

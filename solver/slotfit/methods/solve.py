@@ -180,6 +180,7 @@ def solve(
             stopped=stopped,
             interrupted=budget.interrupted,
             steps=tuple(run.steps),
+            statistics=run.statistics,
             searched=run.searched,
             lpt_stood=run.lpt_stands,
             settled=settles and not stopped and run.makespan > run.bound,

@@ -8,6 +8,7 @@ from typing import Literal
 
 from slotfit.model.problem import Problem, Schedule
 from slotfit.model.proof import Proof
+from slotfit.model.statistics import Statistics
 
 Spans = Iterable[tuple[int, int, int]]  # (machine, start, end), and not merged
 # Given a time, at least the reservations that start before it: those that no job passes, and the pauses.
@@ -75,7 +76,7 @@ Source = Literal["greedy", "fill", "bound", "repack", "lp", "dive", "search", "e
 
 
 @dataclass(frozen=True)
-class Step:
+class Trial:
     """One horizon that a bisection tried, in ticks."""
 
     horizon: int
@@ -104,7 +105,8 @@ class Run:
         self.makespan = problem.windows[-1].end  # later than any schedule worth keeping
         self.bound = problem.volume_bound
         self.proof = Proof("volume")
-        self.steps: list[Step] = []
+        self.steps: list[Trial] = []
+        self.statistics = Statistics()
         self.searched = False  # a scheme has begun its own search, or its table
         self.lpt_stands = False  # the best schedule so far was offered as LPT's
         self._on_change = on_change

@@ -1,10 +1,11 @@
-"""The horizons that a bisection tried, as a table."""
+"""The tables of `solve --trace`: the hybrid's steps, or the horizons that a bisection tried."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from slotfit.base.account import counted
-from slotfit.model.run import Step
+from slotfit.model.run import Trial
+from slotfit.model.statistics import Statistics
 from slotfit.results.result import Result
 from slotfit.timebase.scale import Scale
 
@@ -12,9 +13,11 @@ _MOST_BINS = 24
 
 
 def trace_lines(result: Result) -> Iterator[str]:
-    """Each horizon, the length packed, the decision, what settled it and the bins. Then how the run ended."""
-    if result.steps:
-        yield from _table(result)
+    """The table that suits the method, and then how the run ended."""
+    if result.statistics and result.statistics.tallies:
+        yield from _step_table(result.statistics)
+    elif result.steps:
+        yield from _horizon_table(result)
     elif result.method in ("ptas", "greedy"):
         yield "Trace: no horizon was settled. With --no-shortcuts, the bisection starts from 0."
     else:
@@ -25,7 +28,20 @@ def trace_lines(result: Result) -> Iterator[str]:
         yield "The answer is LPT's schedule, as no better one was found."
 
 
-def _table(result: Result) -> Iterator[str]:
+def _step_table(statistics: Statistics) -> Iterator[str]:
+    yield "Trace: the steps that ran. A star marks those that gave the final bound and the final schedule."
+    rows = [("step", "calls", "work", "seconds", "bounds ", "schedules ")]
+    for name, tally in statistics.tallies.items():
+        bounds = f"{tally.bounds:,}{'*' if name == statistics.bound_by else ' '}"
+        schedules = f"{tally.schedules:,}{'*' if name == statistics.schedule_by else ' '}"
+        rows.append((name, f"{tally.calls:,}", f"{tally.work:,}", f"{tally.seconds:.3f}", bounds, schedules))
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for name, *cells in rows:
+        yield "  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip()
+
+
+def _horizon_table(result: Result) -> Iterator[str]:
+    """Each horizon, the length packed, the decision, what settled it and the bins."""
     scale = result.instance.scale
     total = scale.format(result.instance.problem.total)
     yield f"Trace: {counted(len(result.steps), 'horizon')} tried, for jobs of total length {total}."
@@ -45,7 +61,7 @@ def _ended_early(result: Result) -> bool:
     return result.guarantee is not None and earliest > result.bound_ticks
 
 
-def _bins(step: Step, scale: Scale) -> str:
+def _bins(step: Trial, scale: Scale) -> str:
     """Every bin if they are few, and else the largest sizes with their counts."""
     if len(step.bins) <= _MOST_BINS:
         return " ".join(map(scale.to_text, step.bins)) or "none"

@@ -16,7 +16,8 @@ from slotfit.checking.schedule import find_violations, job_ends
 from slotfit.instance.instance import FORMAT_VERSION, Instance
 from slotfit.model.problem import Schedule, Span
 from slotfit.model.proof import Proof
-from slotfit.model.run import Step
+from slotfit.model.run import Trial
+from slotfit.model.statistics import Statistics
 from slotfit.results.rows import ClockRow, PausedClockRow, PausedRow, Row
 from slotfit.timebase.scale import Scale
 from slotfit.timebase.types import Moment, Number
@@ -58,7 +59,8 @@ class Result:
     seconds: float
     stopped: bool = False
     interrupted: bool = False
-    steps: tuple[Step, ...] = ()
+    steps: tuple[Trial, ...] = ()
+    statistics: Statistics | None = None  # of the hybrid's steps
     searched: bool = False  # `ptas` began its search, or `fptas` its table
     lpt_stood: bool = False  # an approximation method answers with LPT's schedule, having found none better
     settled: bool = False  # it ended at a tiny gap that nobody asked for

@@ -18,7 +18,7 @@ from slotfit.instance.instance import Instance
 from slotfit.methods.registry import METHODS
 from slotfit.methods.solve import solve
 from slotfit.model.problem import Schedule
-from slotfit.model.run import Step
+from slotfit.model.run import Trial
 from slotfit.results.answers import Answer as DeadlineAnswer
 from slotfit.results.result import Result
 from slotfit.results.schedule_rows import ScheduleColumns, TimeReader
@@ -33,7 +33,7 @@ _WARM_UP_SECONDS = 5
 class Attempt(NamedTuple):
     answer: Answer
     findings: tuple[Finding, ...] = ()
-    steps: tuple[Step, ...] = ()
+    steps: tuple[Trial, ...] = ()
 
 
 def attempt(variant: Variant, instance: Instance, plan: Plan, *, certify: bool = False) -> Attempt:

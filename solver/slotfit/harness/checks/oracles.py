@@ -14,7 +14,7 @@ from slotfit.harness.records import Finding, Variant, Verdict, exact_text
 from slotfit.instance.instance import Instance
 from slotfit.methods.registry import METHODS
 from slotfit.model.packing import Packing
-from slotfit.model.run import Budget, Step, Stop
+from slotfit.model.run import Budget, Stop, Trial
 
 Bins = tuple[int, ...]
 _COARSE_ITEM = 5000  # about the largest item after rounding, at which the MILP still proves quickly
@@ -30,7 +30,7 @@ class OracleCheck:
         self._optima: dict[tuple[Bins, Bins], tuple[int, int]] = {}
         self.horizons: set[int] = set()
 
-    def findings(self, variant: Variant, steps: Sequence[Step]) -> list[Finding]:
+    def findings(self, variant: Variant, steps: Sequence[Trial]) -> list[Finding]:
         """The first fault among the steps or, failing that, the first doubt."""
         budget = Budget(self._plan.time_limit)
         oracle = self._oracle(variant, budget)
@@ -68,7 +68,7 @@ class OracleCheck:
         )
 
     def _check(
-        self, variant: Variant, step: Step, pack: Callable[[Bins], Packing], share: Fraction, budget: Budget
+        self, variant: Variant, step: Trial, pack: Callable[[Bins], Packing], share: Fraction, budget: Budget
     ) -> Iterator[tuple[Verdict, str, str]]:
         budget.check()
         packing, length = pack(step.bins), self._scale.format
