@@ -2,8 +2,8 @@
 
 import gc
 import sys
+from collections.abc import Iterable
 from importlib import import_module
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,11 +11,33 @@ import typer
 from slotfit import __version__
 from slotfit.base.errors import FaultyAnswerError, SlotfitError
 from slotfit.base.option_names import options_as_flags
-from slotfit.cli.repeats import RepeatNotingCommand
+from slotfit.cli.command import Command
 from slotfit.cli.streams import flush, say, tell
 
+# The modules of `cli.commands`, in the order of the help.
+COMMANDS = (
+    *("solve", "verify", "fit", "machines", "template"),
+    *("crosscheck", "study", "worst", "generate", "construct", "export", "pack"),
+)
 FAULT_FOUND, BAD_INPUT, INTERRUPTED = 1, 2, 130
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000  # imports make about so many, and next to no garbage
+
+_EPILOG = """
+'slotfit COMMAND --help' describes a command in full. 'python -m slotfit' is the same program.
+
+Results go to standard output. Progress, notes, errors and the account of how a table was read go to standard
+error. An option that takes one value keeps the last one given, with a note. Before any work begins, slotfit
+checks that it can write each output and that none is an input. A file is replaced whole or not at all.
+
+\b
+Exit status:
+  0    There is an answer, or every check passed.
+  1    A check found a fault.
+  2    The input is bad or ambiguous, a method does not apply, or an output
+       cannot be written. A line for each gives the cause and the remedy.
+  3    No fault was found, but a check could not be finished.
+  130  The command was stopped by Ctrl-C.
+"""
 
 
 def _print_version(wanted: bool) -> None:
@@ -26,19 +48,19 @@ def _print_version(wanted: bool) -> None:
 
 def _root(
     version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit."),
     ] = False,
 ) -> None:
     """Schedule jobs on identical machines around reservations, and prove how good the answer is."""
 
 
-def _build_app(arguments: list[str]) -> typer.Typer:
+def build_app(names: Iterable[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-    app.callback()(_root)
-    names = sorted(path.stem for path in (Path(__file__).parent / "commands").glob("[a-z]*.py"))
-    # Only the command that was asked for is imported, which keeps start-up short.
-    for name in [name for name in names if name in arguments[:1]] or names:
-        app.command(name, cls=RepeatNotingCommand)(import_module(f"slotfit.cli.commands.{name}").command)
+    app.callback(epilog=_EPILOG)(_root)
+    for name in names:
+        module = import_module(f"slotfit.cli.commands.{name}")
+        app.command(name, cls=Command, epilog=module.EPILOG)(module.command)
     return app
 
 
@@ -46,7 +68,8 @@ def run(arguments: list[str]) -> int:
     """Run the command line, and return its exit status."""
     try:
         with options_as_flags():
-            app = _build_app(arguments)
+            # Only the command that was asked for is imported, which keeps start-up short.
+            app = build_app([name for name in arguments[:1] if name in COMMANDS] or COMMANDS)
             status = app(arguments or ["--help"], prog_name="slotfit", standalone_mode=False)
         flush()
     except SlotfitError as error:

@@ -8,8 +8,9 @@ from typing import Annotated
 from typer import Argument
 
 from slotfit.base.errors import InputError, located
+from slotfit.cli import options as shared
 from slotfit.cli.inputs import Inputs, with_inputs
-from slotfit.cli.options import output_file, output_option, switch, valued
+from slotfit.cli.options import OUTPUT, SOLVING, output_file
 from slotfit.cli.streams import deliver, layout, say_lines, tell, tell_written
 from slotfit.files.atomic import check_target
 from slotfit.files.writers.result_json import json_pieces
@@ -21,21 +22,33 @@ from slotfit.results.answers import Answer
 
 
 def deadline_command(
-    ask: Callable[..., Answer], summary: str, *, unlimited: bool = False
+    ask: Callable[..., Answer], description: str, *, unlimited: bool = False
 ) -> Callable[..., None]:
     """The command for a function like `fit`. With `unlimited`, no machines need be given."""
 
     def command(
         file: Annotated[Path, Argument(metavar="FILE", help="The instance, in any form that solve takes.")],
-        deadline: Annotated[str, valued("T", "A length, time or last day: 40h, 'Fri 17:00', 2026-03-06.")],
-        time_limit: Annotated[float, valued("S", "Seconds; then the best so far.")] = DEFAULT_TIME_LIMIT,
-        seed: Annotated[int, valued("N", "The seed of random choices.")] = 0,
-        threads: Annotated[int | None, valued("N", "The most threads to use.  [default: all cores]")] = None,
-        certify: Annotated[bool, switch("--certify", "After a proof, go on to find a certificate.")] = False,
+        deadline: Annotated[
+            str,
+            SOLVING.valued(
+                "T",
+                "When jobs must have ended: a length since time 0 such as 40h, a clock time, the next "
+                "'Fri 17:00', or a date, which includes its day.",
+            ),
+        ],
+        time_limit: Annotated[
+            float, SOLVING.valued("S", "Stop after so many seconds, and give the best answer so far.")
+        ] = DEFAULT_TIME_LIMIT,
+        certify: shared.Certify = False,
+        seed: shared.Seed = 0,
+        threads: shared.Threads = None,
         format: Annotated[
-            str | None, valued("text|json|csv", "[default: by the extension of --output, else text]")
+            str | None,
+            OUTPUT.valued("text|json|csv", "The format of the answer.", default="by --output, else text"),
         ] = None,
-        output: Annotated[Path | None, output_option("Write the answer to this file.")] = None,
+        output: Annotated[
+            Path | None, OUTPUT.output("Write the answer to this file, and the summary to standard error.")
+        ] = None,
         *,
         inputs: Inputs,
     ) -> None:
@@ -46,7 +59,7 @@ def deadline_command(
         answer = ask(instance, end, time_limit=time_limit, seed=seed, threads=threads, certify=certify)
         delivery.send(answer)
 
-    command.__doc__ = summary
+    command.__doc__ = description
     return with_inputs(command)
 
 

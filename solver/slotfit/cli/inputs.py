@@ -11,8 +11,8 @@ from typing import Annotated, Any
 
 from slotfit.base.account import Account
 from slotfit.base.errors import InputError, InputWarning, show
-from slotfit.cli.options import switch, valued
-from slotfit.cli.repeats import note_repeat
+from slotfit.cli.command import note_repeat
+from slotfit.cli.options import Group
 from slotfit.cli.streams import note, tell
 from slotfit.files.read_options import CALENDARS, calendar_files
 from slotfit.files.reading import account_listener, read
@@ -26,43 +26,88 @@ _EXAMPLES = {
     "assume": "machine=all",
 }
 _SCHEDULE_OPTIONS = ("decimal", "date_order", "encoding")  # which apply to a schedule's file too
+_PROBLEM, _TABLES, _REPLANNING = (
+    Group("Machines and calendars"),
+    Group("Reading tables"),
+    Group("Groups and replanning"),
+)
 
 
 @dataclass(frozen=True)
 class Inputs:
     """The input options as the user gave them."""
 
-    machines: Annotated[str | None, valued("N|NAMES", "A count of machines, or names: lathe,mill.")] = None
-    reservations: Annotated[list[Path] | None, valued("FILE", "Downtime or holidays to add. Repeatable.")] = (
-        None
-    )
-    working_hours: Annotated[list[Path] | None, valued("FILE", "When machines can work. Repeatable.")] = None
+    machines: Annotated[
+        str | None, _PROBLEM.valued("N|NAMES", "The number of machines, or their names, as in lathe,mill.")
+    ] = None
+    reservations: Annotated[
+        list[Path] | None, _PROBLEM.valued("FILE", "Add the downtime or holidays in this file. Repeatable.")
+    ] = None
+    working_hours: Annotated[
+        list[Path] | None, _PROBLEM.valued("FILE", "Let machines work only in this file's hours. Repeatable.")
+    ] = None
+    pause: Annotated[
+        bool | None, _PROBLEM.switch("--pause", "Let jobs stop for downtime, and go on after it.")
+    ] = None
+    unit: Annotated[
+        str | None, _PROBLEM.valued("UNIT", "The unit of bare numbers and of answers, such as h, min or s.")
+    ] = None
+    start: Annotated[
+        str | None, _PROBLEM.valued("TIME", "The clock time of time 0, such as 2026-03-02T08:00, or now.")
+    ] = None
+    timezone: Annotated[
+        str | None, _PROBLEM.valued("ZONE", "The time zone of clock times, such as Europe/Berlin.")
+    ] = None
     where: Annotated[
-        list[str] | None, valued("COLUMN=VALUE", "Keep the rows that match: Status=open. Repeatable.")
+        list[str] | None,
+        _TABLES.valued("COLUMN=VALUE", "Keep only the rows that match, as in Status=open. Repeatable."),
     ] = None
     ignore: Annotated[
-        list[str] | None, valued("NAME", "Plan without this column or sheet, or all unused ones. Repeatable.")
+        list[str] | None,
+        _TABLES.valued(
+            "NAME", "Plan without this column or sheet; 'all' names every unused one. Repeatable."
+        ),
     ] = None
     assume: Annotated[
-        list[str] | None, valued("KEY=VALUE", "Answer a question, as in machine=all. Repeatable.")
+        list[str] | None,
+        _TABLES.valued("KEY=VALUE", "Answer a question that slotfit asked, as in machine=all. Repeatable."),
     ] = None
-    unit: Annotated[str | None, valued("UNIT", "The unit of bare numbers and answers: h, min, s...")] = None
-    start: Annotated[str | None, valued("TIME", "The clock time of time 0: 2026-03-02T08:00, or now.")] = None
-    timezone: Annotated[str | None, valued("ZONE", "The zone of clock times: Europe/Berlin.")] = None
     column: Annotated[
-        list[str] | None, valued("ROLE=HEADER", "Name a column, as in duration=Estimate. Repeatable.")
+        list[str] | None,
+        _TABLES.valued("ROLE=TITLE", "Give a column a role, as in duration=Estimate. Repeatable."),
     ] = None
     sheet: Annotated[
-        list[str] | None, valued("ROLE=NAME", "Name a workbook's sheet, as in jobs=Orders. Repeatable.")
+        list[str] | None,
+        _TABLES.valued("ROLE=TITLE", "Give a workbook's sheet a role, as in jobs=Orders. Repeatable."),
     ] = None
-    decimal: Annotated[str | None, valued("point|comma", "The decimal mark, which settles 1,234.")] = None
-    date_order: Annotated[str | None, valued("dmy|mdy", "The order that settles 03/04/2026.")] = None
-    encoding: Annotated[str | None, valued("NAME", "The code page of a text file: cp1250.")] = None
-    totals: Annotated[str | None, valued("skip|keep", "What to do with a row that may be a total.")] = None
-    pause: Annotated[bool | None, switch("--pause", "Let jobs stop for downtime, and go on after it.")] = None
-    group_by: Annotated[str | None, valued("file|class|COLUMN", "Run these jobs back to back.")] = None
-    keep: Annotated[Path | None, valued("PLAN", "Keep what this plan has begun by --now.")] = None
-    now: Annotated[str | None, valued("TIME", "Only kept or fixed jobs start before this.")] = None
+    decimal: Annotated[
+        str | None, _TABLES.valued("point|comma", "The decimal mark, for numbers such as 1,234.")
+    ] = None
+    date_order: Annotated[
+        str | None, _TABLES.valued("dmy|mdy", "The order of day and month, for dates such as 03/04/2026.")
+    ] = None
+    encoding: Annotated[
+        str | None,
+        _TABLES.valued("NAME", "The code page of a text file that is not Unicode, such as cp1250."),
+    ] = None
+    totals: Annotated[
+        str | None, _TABLES.valued("skip|keep", "Skip a row that may be a total, or keep it as a job.")
+    ] = None
+    group_by: Annotated[
+        str | None,
+        _REPLANNING.valued(
+            "file|class|COLUMN",
+            "Run back to back, on one machine, the tests of a file or a class, or the jobs that have the "
+            "same text in a column.",
+        ),
+    ] = None
+    keep: Annotated[
+        Path | None,
+        _REPLANNING.valued("PLAN", "Fix the jobs that this earlier schedule starts before --now."),
+    ] = None
+    now: Annotated[
+        str | None, _REPLANNING.valued("TIME", "The present time. Only kept or fixed jobs start before it.")
+    ] = None
 
     @cached_property
     def options(self) -> dict[str, Any]:

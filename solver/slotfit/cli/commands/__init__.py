@@ -1,1 +1,1 @@
-"""One command a file. Each file has a function called `command`, and is found by its name."""
+"""One command a file: a function called `command`, and the `EPILOG` that ends its help."""

@@ -8,11 +8,10 @@ from typer import Argument
 
 from slotfit.base.errors import InputError
 from slotfit.base.extras import require_extra
-from slotfit.cli import campaign_options as campaign
 from slotfit.cli import options as shared
 from slotfit.cli.campaign_progress import campaign_progress
 from slotfit.cli.inputs import Inputs, with_inputs
-from slotfit.cli.options import output_file, output_option, valued
+from slotfit.cli.options import CANDIDATES, INSTANCES, OUTPUT, SOLVING, Group, output_file
 from slotfit.cli.streams import deliver, tell, tell_written
 from slotfit.files.atomic import check_target
 from slotfit.harness.crosscheck import crosscheck
@@ -25,51 +24,107 @@ from slotfit.harness.suites.sources import expand
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
 
 T = TypeVar("T")
+_REGRESSIONS = Group("Regression tests")
+
+EPILOG = """
+Repeat --candidate or --candidate-command to compare several schedulers. The table, --claim and a baseline
+know each by its NAME. A candidate runs in a process of its own, which is no sandbox, and is killed after 1.1
+times the time limit plus 1 s.
+
+The options for reading apply to every file. If no file is given, --machines sets the exact number of machines
+in a generated instance.
+
+\b
+Exit status:
+  0    Every check passed.
+  1    A check found a fault, or a result is worse than the baseline's.
+  2    The input is bad or ambiguous, or an output cannot be written.
+  3    No fault was found, but a check could not be finished.
+  130  The campaign was stopped by Ctrl-C. The report covers what is done.
+"""
 
 
 @with_inputs
 def command(
     sources: Annotated[
         list[Path] | None,
-        Argument(metavar="FILE_OR_FOLDER", help="Instances, suites (.jsonl) or folders."),
+        Argument(metavar="FILE_OR_FOLDER", help="Instances, suites (.jsonl) or folders of them to check."),
     ] = None,
-    generate: Annotated[list[str] | None, valued("FAMILY", ", ".join(FAMILY_NAMES) + ".")] = None,
-    count: Annotated[int | None, valued("N", f"How many to generate.  [default: {DEFAULT_COUNT}]")] = None,
-    seed: shared.Seed = 0,
+    generate: Annotated[
+        list[str] | None,
+        INSTANCES.valued("FAMILY", f"Check instances of a family: {', '.join(FAMILY_NAMES)}."),
+    ] = None,
+    count: Annotated[
+        int | None, INSTANCES.valued("N", "The number of instances to generate.", default=DEFAULT_COUNT)
+    ] = None,
+    seed: shared.CampaignSeed = 0,
     max_jobs: Annotated[
-        int | None, valued("N", f"Of a generated instance.  [default: {Size.max_jobs}]")
+        int | None, INSTANCES.valued("N", "The most jobs in a generated instance.", default=Size.max_jobs)
     ] = None,
-    max_machines: Annotated[int | None, valued("N", f"Likewise.  [default: {Size.max_machines}]")] = None,
-    max_length: Annotated[int | None, valued("N", f"Of a random job.  [default: {Size.max_length}]")] = None,
-    methods: Annotated[list[str] | None, valued("A,B", "Run only these.  [default: all that apply]")] = None,
-    epsilon: Annotated[list[str] | None, valued("E,E", "One or several accuracies.  [default: 0.1]")] = None,
+    max_machines: Annotated[
+        int | None,
+        INSTANCES.valued("N", "The most machines in a generated instance.", default=Size.max_machines),
+    ] = None,
+    max_length: Annotated[
+        int | None, INSTANCES.valued("N", "The scale of generated job lengths.", default=Size.max_length)
+    ] = None,
+    methods: Annotated[
+        list[str] | None, SOLVING.valued("A,B", "Run only these built-in methods.", default="all that apply")
+    ] = None,
     time_limit: Annotated[
-        float, valued("S", "Seconds for each method on each instance.")
+        float, SOLVING.valued("S", "The seconds allowed for each method on each instance.")
     ] = DEFAULT_TIME_LIMIT,
+    epsilon: Annotated[
+        list[str] | None,
+        SOLVING.valued("E,E", "Run ptas and fptas at each of these accuracies.", default=0.1),
+    ] = None,
     no_shortcuts: shared.NoShortcuts = False,
-    backend: Annotated[str, valued("NAME", "The PuLP back end of milp.")] = "highs",
-    resolution: Annotated[str | None, valued("STEP", "Run the methods on this coarser grid.")] = None,
+    backend: shared.Backend = "highs",
+    resolution: Annotated[
+        str | None, SOLVING.valued("STEP", "Run the methods on a coarser grid, such as 0.01 or 1s.")
+    ] = None,
     candidate: shared.Candidate = None,
     candidate_command: shared.CandidateCommand = None,
     plain_input: shared.PlainInput = False,
     claim: Annotated[
-        list[str] | None, valued("[NAME=]RATIO", "A ratio to keep: 1.5, or '4/3 - 1/(3m)'.")
+        list[str] | None,
+        CANDIDATES.valued(
+            "[NAME=]RATIO",
+            "Fail if a makespan exceeds this ratio to the optimum: a number, or a formula in m machines and "
+            "n jobs such as '4/3 - 1/(3m)'. Without a NAME it holds for every candidate or, if there is "
+            "none, for --methods. Repeatable.",
+        ),
     ] = None,
-    strict: campaign.Strict = False,
-    format: Annotated[str | None, valued("|".join(FORMATS), "[default: by --output, else text]")] = None,
-    output: Annotated[Path | None, output_option("Write the report to this file.")] = None,
-    report: Annotated[Path | None, valued("PAGE", "Also write an HTML page with plots.")] = None,
-    failures: Annotated[Path, valued("FOLDER", "Where failing instances go.")] = Path("slotfit-failures"),
-    baseline: Annotated[list[Path] | None, valued("FILE", "Flag what is worse than in this file.")] = None,
-    save_baseline: Annotated[Path | None, valued("FILE", "Save the results as a baseline.")] = None,
-    journal: campaign.Journal = None,
-    resume: campaign.Resume = False,
-    workers: campaign.Workers = None,
-    scheduler: campaign.Scheduler = None,
+    format: Annotated[
+        str | None,
+        OUTPUT.valued("|".join(FORMATS), "The format of the report.", default="by --output, else text"),
+    ] = None,
+    output: Annotated[Path | None, OUTPUT.output("Write the report to this file.")] = None,
+    report: Annotated[
+        Path | None, OUTPUT.valued("PAGE", "Also write an HTML page with plots, with the extra 'plot'.")
+    ] = None,
+    failures: Annotated[
+        Path, OUTPUT.valued("FOLDER", "Save failing instances in this folder, after shrinking them.")
+    ] = Path("slotfit-failures"),
+    strict: shared.Strict = False,
+    baseline: Annotated[
+        list[Path] | None, _REGRESSIONS.valued("FILE", "Fail if a result is worse than in this baseline.")
+    ] = None,
+    save_baseline: Annotated[
+        Path | None, _REGRESSIONS.valued("FILE", "Save the results as a baseline, unless the campaign fails.")
+    ] = None,
+    journal: shared.Journal = None,
+    resume: shared.Resume = False,
+    workers: shared.Workers = None,
+    scheduler: shared.Scheduler = None,
     *,
     inputs: Inputs,
 ) -> int:
-    """Run every method on the instances, and hold each to the others and to its guarantee."""
+    """Test the methods, or your scheduler, against proved optima.
+
+    The exact methods prove each instance's optimum. Every schedule, bound and certificate is checked, and
+    every method is held to its guarantee. The report has each method's mean and worst ratio, and its time.
+    """
     output = output_file(output)
     chosen = choose_report_format(format, output)
     if report:

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument
 
 from slotfit.base.errors import InputError
-from slotfit.cli.options import output_file, output_option, switch, valued
+from slotfit.cli.options import OPTIONS, output_file
 from slotfit.cli.streams import deliver, tell_written
 from slotfit.files.atomic import check_target, make_folder
 from slotfit.files.json_text import dump_json
@@ -15,26 +15,51 @@ from slotfit.harness.suites.cases import SUITE_SUFFIX
 from slotfit.harness.suites.generators import DEFAULT_COUNT, FAMILY_NAMES, Size, generate_cases
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
 
+EPILOG = """
+\b
+Exit status:
+  0  The instances were written.
+  2  An option cannot be used, or the output cannot be written.
+"""
+
 
 def command(
-    family: Annotated[str, Argument(metavar="FAMILY", help=", ".join(FAMILY_NAMES) + ".")],
+    family: Annotated[
+        str, Argument(metavar="FAMILY", help=f"One of these families: {', '.join(FAMILY_NAMES)}.")
+    ],
     count: Annotated[
-        int | None, valued("N", f"How many.  [default: {DEFAULT_COUNT}, or 1 for .json]")
+        int | None,
+        OPTIONS.valued("N", "The number of instances.", default=f"{DEFAULT_COUNT}, or 1 for a .json file"),
     ] = None,
-    seed: Annotated[int, valued("N", "The same seed gives the same instances.")] = 0,
-    max_jobs: Annotated[int, valued("N", "The most jobs of an instance.")] = Size.max_jobs,
+    seed: Annotated[int, OPTIONS.valued("N", "The seed of the instances.")] = 0,
+    max_jobs: Annotated[int, OPTIONS.valued("N", "The most jobs in an instance.")] = Size.max_jobs,
     max_machines: Annotated[
-        int | None, valued("N", f"The most machines.  [default: {Size.max_machines}]")
+        int | None, OPTIONS.valued("N", "The most machines in an instance.", default=Size.max_machines)
     ] = None,
-    machines: Annotated[int | None, valued("N", "Exactly so many machines.")] = None,
-    max_length: Annotated[int, valued("N", "The longest random job.")] = Size.max_length,
-    prove: Annotated[bool, switch("--prove", "Add each optimum, proved by two exact methods.")] = False,
-    time_limit: Annotated[float, valued("S", "Seconds for each proof.")] = DEFAULT_TIME_LIMIT,
+    machines: Annotated[
+        int | None, OPTIONS.valued("N", "Give every instance exactly so many machines.")
+    ] = None,
+    max_length: Annotated[
+        int, OPTIONS.valued("N", "The longest job in random and shifts, and the scale of the other families.")
+    ] = Size.max_length,
+    prove: Annotated[
+        bool,
+        OPTIONS.switch("--prove", "Add each optimum to the suite, once two exact methods have proved it."),
+    ] = False,
+    time_limit: Annotated[
+        float, OPTIONS.valued("S", "The seconds allowed for each proof.")
+    ] = DEFAULT_TIME_LIMIT,
     output: Annotated[
-        Path | None, output_option("A suite (.jsonl), one instance (.json), or a folder.")
+        Path | None, OPTIONS.output("Write a suite (.jsonl), one instance (.json), or a folder of instances.")
     ] = None,
 ) -> None:
-    """Write seeded instances of a family, by default as a suite on standard output."""
+    """Write seeded instances for tests and benchmarks.
+
+    Without --output, the instances are printed as a suite, which has one JSON object on each line. The same
+    options give the same instances, and a greater --count only adds to them. The family 'all' takes the
+    others in turn, so it has the cases that schedulers often forget. The family 'no-reservations' suits
+    schedulers that know no downtime.
+    """
     output = output_file(output)
     folder = output if output and (output.is_dir() or not (output.suffix or output.exists())) else None
     single = output is not None and not folder and output.suffix.lower() == ".json"

@@ -6,8 +6,9 @@ from typing import Annotated
 from typer import Argument, Context
 
 from slotfit.base.errors import InputError, show, suggest
-from slotfit.cli.options import output_file, output_option, switch, valued
-from slotfit.cli.repeats import note_idle
+from slotfit.cli import options as shared
+from slotfit.cli.command import note_idle
+from slotfit.cli.options import OUTPUT, SOLVING, output_file
 from slotfit.cli.streams import deliver
 from slotfit.files.atomic import check_target
 from slotfit.files.json_text import dump_json
@@ -19,20 +20,45 @@ from slotfit.methods.pack import PACK_METHODS, pack_task
 FORMATS = ("text", "json")
 _SCHEMES = ("ptas", "fptas")
 
+EPILOG = """
+\b
+Keys of the JSON, besides format_version, method and seconds:
+  status       'optimal' if the length equals its bound; else 'approximate',
+               or 'stopped' after the time limit or Ctrl-C.
+  length       The sum of the packed items.
+  upper_bound  A proved limit on that sum.
+  guarantee    The share of the optimum that theory promises, or null.
+  bins         The bin, capacity, load and items of each bin.
+  unpacked     The names of the items that are left out.
+
+\b
+Exit status:
+  0    There is a packing, even if time ran out.
+  2    The input is bad, or the method does not apply.
+  130  The run was stopped by Ctrl-C, and gave the best packing so far.
+"""
+
 
 def command(
     ctx: Context,
-    file: Annotated[Path, Argument(metavar="FILE", help='JSON such as {"items": [5, 4, 3], "bins": [7]}.')],
-    method: Annotated[str, valued("NAME", ", ".join(PACK_METHODS) + ".")] = "ptas",
-    epsilon: Annotated[str, valued("E", "The accuracy of ptas and fptas.")] = "0.1",
-    time_limit: Annotated[float, valued("S", "In seconds.")] = DEFAULT_TIME_LIMIT,
-    no_shortcuts: Annotated[bool, switch("--no-shortcuts", "Always run the scheme itself.")] = False,
+    file: Annotated[Path, Argument(metavar="FILE", help="The items and the bins, in JSON.")],
+    method: Annotated[str, SOLVING.valued("NAME", f"The method to use: {', '.join(PACK_METHODS)}.")] = "ptas",
+    epsilon: shared.Epsilon = "0.1",
+    time_limit: Annotated[
+        float, SOLVING.valued("S", "Stop after so many seconds, and give the best packing so far.")
+    ] = DEFAULT_TIME_LIMIT,
+    no_shortcuts: shared.NoShortcuts = False,
     format: Annotated[
-        str | None, valued("text|json", "[default: json for a .json output, else text]")
+        str | None, OUTPUT.valued("text|json", "The format of the packing.", default="by --output, else text")
     ] = None,
-    output: Annotated[Path | None, output_option("Write to this file.")] = None,
+    output: Annotated[Path | None, OUTPUT.output("Write the packing to this file.")] = None,
 ) -> None:
-    """Pack as much of the items' length as possible into bins (multiple subset sum)."""
+    """Pack the most length into given bins (multiple subset sum).
+
+    FILE holds JSON such as {"items": [5, 4, 2.5], "bins": [7, 8]}. In place of either list, an object may map
+    names to sizes. hybrid and milp seek the optimum. ptas packs at least 1 - E times the optimum, and so does
+    fptas, which takes only one bin. greedy packs at least half.
+    """
     output = output_file(output)
     format = format or ("json" if output and output.suffix.lower() == ".json" else "text")
     if format not in FORMATS:

@@ -11,16 +11,25 @@ from slotfit.cli.streams import deliver_bytes, say
 from slotfit.files.atomic import check_target
 from slotfit.files.writers import template
 
+EPILOG = """
+\b
+Exit status:
+  0  The files were written.
+  2  One of them exists already, or cannot be written.
+"""
+
 
 def command(
     path: Annotated[
         Path,
-        typer.Argument(
-            metavar="[PATH]", help="A workbook (.xlsx), or a .csv file to get downtime.csv beside it."
-        ),
+        typer.Argument(metavar="[PATH]", help="The .xlsx or .csv file to write."),
     ] = Path("jobs.xlsx"),
 ) -> None:
-    """Write a filled-in workbook, or a pair of CSV files, to start from."""
+    """Write an example workbook or pair of CSV files to fill in.
+
+    A workbook holds the whole instance, and needs the extra 'excel'. A CSV file holds the jobs, and gets
+    downtime.csv beside it. No file is overwritten. The command prints how to solve the example.
+    """
     solve = ["slotfit", "solve", str(path)]
     if path.suffix.lower() == ".xlsx":
         files = {path: template.template_workbook()}

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from slotfit.base.errors import InputError, show
 from slotfit.cli import options as shared
-from slotfit.cli.options import output_file, output_option, switch, valued
+from slotfit.cli.options import CANDIDATES, INSTANCES, OUTPUT, SOLVING, Group, output_file
 from slotfit.cli.proof_progress import proof_progress
 from slotfit.cli.streams import deliver, tell_written
 from slotfit.files.atomic import check_target
@@ -15,37 +15,88 @@ from slotfit.harness.records import exit_status
 from slotfit.harness.worst import JOBS, JOBS_TO_PROVE, LONGEST, SECONDS, SECONDS_TO_PROVE, worst
 from slotfit.methods.registry import METHODS
 
-_JOBS_HELP = f"The most jobs.  [default: {JOBS}, or 2m + 1 if more; {JOBS_TO_PROVE} with --exact]"
-_TIME_HELP = f"In seconds.  [default: {SECONDS}; no limit with --steps; {SECONDS_TO_PROVE} with --exact]"
+_SEARCH = Group("The search or the proof")
+
+EPILOG = """
+\b
+Exit status:
+  0    No fault was found, and the ratio keeps the guarantee and any claim.
+  1    The scheduler has a fault, or its ratio breaks a guarantee or a claim.
+  2    An option cannot be used, or a proof cannot follow the function.
+  3    No fault was found, but the proof or a check could not be finished.
+  130  The run was stopped by Ctrl-C, and gave the worst instance so far.
+"""
 
 
 def command(
-    method: Annotated[str | None, valued("NAME", ", ".join(METHODS) + ".")] = None,
     candidate: shared.Candidate = None,
     candidate_command: shared.CandidateCommand = None,
     plain_input: shared.PlainInput = False,
-    exact: Annotated[bool, switch("--exact", "Prove a function's ratio over all real lengths.")] = False,
-    claim: shared.Claim = None,
-    epsilon: Annotated[str, valued("E", "The accuracy of ptas and fptas.")] = "0.1",
-    no_shortcuts: shared.NoShortcuts = False,
-    machines: Annotated[int, valued("N", "The number of machines.")] = 2,
-    max_jobs: Annotated[int | None, valued("N", _JOBS_HELP)] = None,
-    longest_first: Annotated[bool, switch("--sorted", "Assume that jobs come longest first.")] = False,
-    reservations: Annotated[int, valued("N", "The most reservations.")] = 1,
-    per_machine: Annotated[int | None, valued("N", "The most reservations on one machine.")] = None,
-    max_down: Annotated[int | None, valued("N", "The most machines that are down at once.")] = None,
-    free_machine: Annotated[bool, switch("--free-machine", "Keep one machine unreserved.")] = False,
-    max_length: Annotated[
-        int | None, valued("N", f"The longest job of a search.  [default: {LONGEST}]")
+    claim: Annotated[
+        str | None,
+        CANDIDATES.valued(
+            "RATIO",
+            "Fail if a makespan exceeds this ratio to the optimum: a number, or a formula in m machines and "
+            "n jobs such as '4/3 - 1/(3m)'.",
+        ),
     ] = None,
-    time_limit: Annotated[float | None, valued("S", _TIME_HELP)] = None,
-    steps: Annotated[int | None, valued("N", "Try so many instances, the same on every run.")] = None,
-    target: Annotated[str | None, valued("RATIO", "Stop at this ratio, written as for --claim.")] = None,
-    seed: shared.Seed = 0,
-    format: Annotated[str, valued("text|json", "How to print what was found.")] = "text",
-    output: Annotated[Path | None, output_option("Save the instance here.")] = None,
+    method: Annotated[
+        str | None, SOLVING.valued("NAME", f"Examine a built-in method instead: {', '.join(METHODS)}.")
+    ] = None,
+    epsilon: shared.Epsilon = "0.1",
+    no_shortcuts: shared.NoShortcuts = False,
+    exact: Annotated[
+        bool,
+        _SEARCH.switch("--exact", "Prove a function's ratio over all real lengths, with the extra 'prove'."),
+    ] = False,
+    time_limit: Annotated[
+        float | None,
+        _SEARCH.valued(
+            "S",
+            "Stop after so many seconds.",
+            default=f"{SECONDS}; no limit with --steps; {SECONDS_TO_PROVE} with --exact",
+        ),
+    ] = None,
+    steps: Annotated[
+        int | None, _SEARCH.valued("N", "Search so many instances, which are the same on every run.")
+    ] = None,
+    target: Annotated[
+        str | None, _SEARCH.valued("RATIO", "Stop the search at this ratio, which is written as for --claim.")
+    ] = None,
+    machines: Annotated[int, INSTANCES.valued("N", "The number of machines.")] = 2,
+    max_jobs: Annotated[
+        int | None,
+        INSTANCES.valued(
+            "N",
+            "The most jobs in an instance.",
+            default=f"{JOBS}, or 2m + 1 if that is more; {JOBS_TO_PROVE} with --exact",
+        ),
+    ] = None,
+    max_length: Annotated[
+        int | None, INSTANCES.valued("N", "The longest job that a search tries.", default=LONGEST)
+    ] = None,
+    longest_first: Annotated[
+        bool, INSTANCES.switch("--sorted", "Take only instances whose jobs are listed longest first.")
+    ] = False,
+    reservations: Annotated[int, INSTANCES.valued("N", "The most reservations in an instance.")] = 1,
+    per_machine: Annotated[int | None, INSTANCES.valued("N", "The most reservations on one machine.")] = None,
+    max_down: Annotated[int | None, INSTANCES.valued("N", "The most machines that are down at once.")] = None,
+    free_machine: Annotated[
+        bool, INSTANCES.switch("--free-machine", "Keep one machine free of reservations.")
+    ] = False,
+    seed: shared.CampaignSeed = 0,
+    format: Annotated[
+        str, OUTPUT.valued("text|json", "The format in which the finding is printed.")
+    ] = "text",
+    output: Annotated[Path | None, OUTPUT.output("Save the worst instance in this JSON file.")] = None,
 ) -> int:
-    """Search for the instance on which a method is farthest from the optimum, or prove a function's ratio."""
+    """Search for a scheduler's worst instance, or prove its ratio.
+
+    Give one candidate or one --method. The search climbs towards the greatest ratio to the optimum by small
+    changes, then shrinks the instance and confirms it with two exact methods. That ratio is only a lower
+    limit on the worst case. With --exact, a Python function's worst-case ratio is proved for all instances
+    within the limits below.
+    """
     if format not in ("text", "json"):
         raise InputError(f"format: {show(format)} is unknown; use 'text' or 'json'")
     output = output_file(output)
