@@ -1,6 +1,6 @@
 """Runs the examples in README.md and docs/, each page from top to bottom in a scratch copy of data/.
 
-- A block whose first line is `# file: NAME` is written to that file.
+- A block with a title, as in ```json title="shop.json", is written to the file of that name.
 - `python` blocks run in one namespace, as doctests if they have `>>>`.
 - In `console` blocks each `$ slotfit ...` line runs, and must exit 0, or N if it ends in `# exit N`.
 - Other blocks are not run.
@@ -19,24 +19,27 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
-FENCE = re.compile(r"^( *)```([\w-]*)[^\n]*\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
+FENCE = re.compile(r'^( *)```([\w-]*)(?: title="([^"]+)")?[^\n]*\n(.*?)^\1```', re.MULTILINE | re.DOTALL)
 
 
 class Block(NamedTuple):
     language: str
+    title: str | None
     text: str
     line: int
 
 
 def blocks_of(markdown):
     for match in FENCE.finditer(markdown):
-        yield Block(match[2], dedent(match[3]), markdown.count("\n", 0, match.start(3)))
+        yield Block(match[2], match[3], dedent(match[4]), markdown.count("\n", 0, match.start(4)))
 
 
 def run_page(markdown, name, cli):
     namespace = {"__name__": "__main__"}
     for block in blocks_of(markdown):
-        if block.text.startswith("# file: "):
+        if block.title:
+            Path(block.title).write_text(block.text, encoding="utf-8")
+        elif block.text.startswith("# file: "):
             first_line, _, content = block.text.partition("\n")
             path = Path(first_line.removeprefix("# file: ").strip())
             path.parent.mkdir(parents=True, exist_ok=True)
