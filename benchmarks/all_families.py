@@ -20,7 +20,7 @@ COLUMNS = ("Instances", "Certified", "Disagreements", "Crashes")
 
 def fits(instance, horizon):
     """Whether every job can end by the horizon. Each job tries each room that is left."""
-    packing = Reduction(instance, Downtime(instance, horizon))
+    packing = Reduction(instance._discrete, Downtime(instance._discrete, horizon))
     jobs = sorted(filter(None, packing.lengths), reverse=True)
 
     @cache
@@ -49,7 +49,7 @@ def disagreement(case, tally):
     if not checked.valid or (result.certificate is not None and not checked.optimal):
         return f"verify says {checked}"
     tally["Certified"] += checked.optimal
-    best = result.makespan_ticks
+    best = result._solution.makespan_ticks
     if case.upper is not None and case.upper * instance.scale.ticks_per_unit != best:
         return f"the hybrid ends at {result.makespan}, and the planted optimum is {case.upper}"
     agreed = fits(instance, best) and not fits(instance, best - 1)

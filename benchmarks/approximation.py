@@ -60,7 +60,7 @@ def ptas_row(label, lines, epsilon, shortcuts, target=""):
         epsilon if shortcuts else f"{epsilon}, no shortcuts",
         f"{sum(result.status != 'stopped' for result in results)} of {len(lines)}",
         f"{sum(gain > 0 for gain in gains)}, {sum(gain < 0 for gain in gains)}",
-        sum(result.searched for result in results),
+        sum(result._solution.searched for result in results),
         f"{mean(ratios):.4f}",
         f"{max(ratios):.4f}",
         f"{median(seconds):.3f} s",
@@ -76,7 +76,7 @@ def read_suite(path, seed):
         rng, log = random.Random(seed), job_log(lines)
         lines = [fresh_line(line, log, rng) for line in lines]
     lines = [line | {"instance": Instance.from_dict(line["instance"])} for line in lines]
-    lines = [line for line in lines if line["instance"].problem.free_machine is not None]
+    lines = [line for line in lines if line["instance"]._discrete.problem.free_machine is not None]
     for line in lines if seed is not None else ():
         best = solve(line["instance"], time_limit=LIMIT, threads=1)
         line.update(lower=best.lower_bound, upper=best.makespan)

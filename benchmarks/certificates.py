@@ -99,10 +99,10 @@ def measure(line, options, stopwatch, checker):
     figures = figures._replace(by_default=result.certificate is not None)
     if not figures.by_default:
         result = solve(instance, time_limit=options.certify_limit, threads=THREADS, certify=True)
-        print(f"{line['name']}: {result.proof.kind} after {result.seconds:.2f} s", file=sys.stderr)
+        print(f"{line['name']}: {result._solution.proof.kind} after {result.seconds:.2f} s", file=sys.stderr)
     if result.certificate is None or result.status != "optimal":
         return figures
-    text = "".join(json_pieces(result))
+    text = "".join(json_pieces(result._solution))
     optimal, seconds, megabytes = checker.submit(check, line["instance"], text).result()
     if not optimal:
         sys.exit(f"{line['name']}: verify does not confirm {result!r}")

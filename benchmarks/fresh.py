@@ -83,7 +83,7 @@ def rescale(instance, factor, rng):
 def fresh_line(line, log, rng):
     """The new line has only the reference values that still hold, and no other solver's time."""
     name, instance, lower, upper = (line[key] for key in ("name", "instance", "lower", "upper"))
-    problem = Instance.from_dict(instance).problem
+    problem = Instance.from_dict(instance)._discrete.problem
     if name.startswith(CONSTRUCTED):
         factor = rng.randint(2, 9)
         instance, lower, upper = rescale(instance, factor, rng), factor * lower, factor * upper
@@ -91,7 +91,7 @@ def fresh_line(line, log, rng):
         instance = instance | {"jobs": replant(problem, upper, rng)}
     else:
         instance = instance | {"jobs": redraw(name.partition("-")[0], problem.lengths, log, rng)}
-        lower, upper = 0, Instance.from_dict(instance).problem.windows[-1].end
+        lower, upper = 0, Instance.from_dict(instance)._discrete.problem.windows[-1].end
     return {"name": name, "instance": instance, "lower": lower, "upper": upper}
 
 

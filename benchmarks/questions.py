@@ -50,7 +50,10 @@ def run_suite(path, ask, goal, arguments):
         checked = verify(instance, answer)
         assert checked.valid, f"{line['name']}: {checked}"
         if answer.status != "optimal" or arguments.verbose:
-            print(f"{line['name']}: {answer!r} by {answer.proof.kind} in {answer.seconds:.2f} s", flush=True)
+            print(
+                f"{line['name']}: {answer!r} by {answer._solution.proof.kind} in {answer.seconds:.2f} s",
+                flush=True,
+            )
         answers.append(answer)
         reached, confirmed = reached + is_reached, confirmed + checked.optimal
     seconds = [answer.seconds for answer in answers]

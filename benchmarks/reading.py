@@ -137,7 +137,7 @@ def report_growth(folder, rows):
         (folder / "input").write_text(json.dumps({"jobs": lengths}))
         result = solve(Instance(MACHINES, lengths), "lpt")
         for form, figures in checks.items():
-            write_result(result, folder / "plan", form)
+            write_result(result._solution, folder / "plan", form)
             figures.append(measure(folder / "input", folder / "plan"))
     for form, figures in checks.items():
         growth_row(f"Verifying a {form.upper()} schedule", *figures)

@@ -20,7 +20,7 @@ def main() -> None:
     )
     result = solve(instance, threads=1)
     CHART.parent.mkdir(exist_ok=True)
-    write_chart(result, CHART)
+    write_chart(result._solution, CHART)
     print(f"{CHART.relative_to(ROOT)}: {result!r}")
 
 

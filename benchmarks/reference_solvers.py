@@ -62,13 +62,13 @@ def textbook_sample(seed):
 def measure(method, data, limit):
     """The memory is the peak of this process plus that of its largest child."""
     instance = Instance.from_dict(data)
-    problem, refused = instance.problem, False
+    problem, refused = instance._discrete.problem, False
     makespan, bound = lpt_schedule(problem).makespan, max(problem.volume_bound, *problem.lengths)
     began = perf_counter()
     if method != PEER:
         try:
             result = solve(instance, method, time_limit=limit, threads=1)
-            makespan, bound = result.ticks.makespan, result.bound_ticks
+            makespan, bound = result._solution.ticks.makespan, result._solution.bound_ticks
         except NotApplicableError:
             refused = True
     elif bound < makespan:

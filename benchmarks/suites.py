@@ -95,7 +95,7 @@ def _plain_answer(problem):
 def _peer_process(pipe, function, problem, limit, options):
     import peers
 
-    solver, tiny = getattr(peers, function), Instance.from_dict(WARM_UP).problem
+    solver, tiny = getattr(peers, function), Instance.from_dict(WARM_UP)._discrete.problem
     solver(tiny, *_plain_answer(tiny), 0.2, THREADS, *options)
     pipe.send("ready")
     began = perf_counter()
@@ -130,7 +130,7 @@ def run_cpsat(problem, suite):
 
 
 def run_peers(suite, number, line, ours):
-    problem, outcomes = Instance.from_dict(line["instance"]).problem, {}
+    problem, outcomes = Instance.from_dict(line["instance"])._discrete.problem, {}
     sampled = suite.peers > 0 and number % suite.peers == 0
     if sampled or (suite.open and not ours.proved):
         outcomes[CPSAT] = replace(run_cpsat(problem, suite), sampled=sampled)

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 
 from slotfit.base.errors import InputWarning, SlotfitError
 from slotfit.files.reading import read
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance
+from slotfit.instance.reservation import Reservation
 from slotfit.methods.solve import solve
 from slotfit.results.result import Result
 from slotfit.results.verification import verify

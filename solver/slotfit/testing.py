@@ -14,10 +14,11 @@ from slotfit.harness.execution.candidates import CANDIDATE
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Variant
 from slotfit.harness.suites.cases import Case
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance, require_instance
+from slotfit.instance.reservation import Reservation
 from slotfit.methods.options import DEFAULT_TIME_LIMIT, read_whole
 from slotfit.results.result import Result
-from slotfit.results.verification import Rows, require_instance
+from slotfit.results.verification import Rows
 from slotfit.timebase.types import Size
 
 if TYPE_CHECKING:

@@ -45,12 +45,12 @@ def test_the_trace_follows_the_figure():
     low, high = 0, 37
     for step in result.steps:
         assert step.horizon == (low + high) // 2
-        assert list(step.bins) == [window.length for window in instance.problem.cut(step.horizon)]
+        assert list(step.bins) == [window.length for window in instance._discrete.problem.cut(step.horizon)]
         assert step.accepted == (10 * step.packed >= 9 * 37)
         low, high = (low, step.horizon) if step.accepted else (step.horizon, high)
     assert high == low + 1
     assert {step.settled_by for step in result.steps} == {"search"}
-    assert (result.searched, result.lpt_stood) == (True, False)
+    assert (result._solution.searched, result._solution.lpt_stood) == (True, False)
     assert {step.accepted for step in result.steps} == {True, False}
 
 
@@ -88,4 +88,4 @@ def test_no_work(method, shortcuts):
 def test_a_run_stopped_at_once_falls_back_on_lpt(method):
     result = solve(Instance(2, [3, 3, 2, 2, 2]), method, shortcuts=False, time_limit=0)
     assert (result.status, result.guarantee, result.makespan) == ("stopped", None, 7)
-    assert result.lpt_stood
+    assert result._solution.lpt_stood

@@ -92,9 +92,9 @@ def test_a_cheap_table_is_built_even_where_lpt_would_do(machines):
     for seed in range(60):
         instance = Instance.from_dict(one_reservation(seed, machines))
         lpt, result = solve(instance, "lpt"), solve(instance, "fptas")
-        assert result.searched == (lpt.status != "optimal")
+        assert result._solution.searched == (lpt.status != "optimal")
         assert result.makespan <= lpt.makespan
-        assert result.lpt_stood == (result.makespan == lpt.makespan)
+        assert result._solution.lpt_stood == (result.makespan == lpt.makespan)
         better += result.makespan < lpt.makespan <= result.guarantee * lpt.lower_bound
     assert better
 
@@ -108,7 +108,7 @@ def test_the_shortcuts_spare_a_costly_table(machines, monkeypatch):
         data = one_reservation(seed, machines)
         held_ratio(data, "fptas", Fraction(101, 100), epsilon="0.01")
         result = solve(Instance.from_dict(data), "fptas", epsilon="0.01")
-        spared += bool(result.steps) and not result.searched
+        spared += bool(result.steps) and not result._solution.searched
     assert spared
 
 

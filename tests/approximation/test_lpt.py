@@ -40,7 +40,7 @@ def test_reports_the_best_ratio_that_the_shape_earns(machines, reservations, rat
 
 def test_each_job_starts_as_early_as_it_can():
     for seed in range(150):
-        problem = Instance.from_dict(random_instance(seed)).problem
+        problem = Instance.from_dict(random_instance(seed))._discrete.problem
         schedule = lpt_schedule(problem)
         busy = [{tick for start, end in spans for tick in range(start, end)} for spans in problem.downtime]
         for job in sorted(range(len(problem.lengths)), key=lambda job: -problem.lengths[job]):
@@ -62,7 +62,7 @@ def test_keeps_its_guarantee():
                 {"machine": machine, "start": start, "end": start + rng.choice([*jobs, 10**14])}
             )
         data = {"machines": machines, "jobs": jobs, "reservations": reservations}
-        promise = lpt_guarantee(Instance.from_dict(data).problem)
+        promise = lpt_guarantee(Instance.from_dict(data)._discrete.problem)
         if promise is not None:
             held_ratio(data, "lpt", promise)
             promises.add(promise)

@@ -77,8 +77,8 @@ def test_each_shortcut_keeps_the_guarantee(disabled, sources, monkeypatch):
         result, lpt = solve(instance, "ptas", epsilon=epsilon), solve(instance, "lpt")
         assert result.lower_bound <= optimum(data) <= result.makespan <= (1 + epsilon) * result.lower_bound
         assert result.makespan <= lpt.makespan
-        assert result.lpt_stood == (result.makespan == lpt.makespan)
-        assert result.searched == any(step.settled_by == "search" for step in result.steps)
+        assert result._solution.lpt_stood == (result.makespan == lpt.makespan)
+        assert result._solution.searched == any(step.settled_by == "search" for step in result.steps)
         assert verify(instance, result.to_dict()).valid
         seen |= {step.settled_by for step in result.steps}
     assert seen >= sources
@@ -88,7 +88,7 @@ def test_it_bisects_to_the_end_although_lpt_meets_the_guarantee():
     instance = Instance(3, [5, 5, 4, 4, 3, 3, 3, 15, 15, 15])
     lpt, result = solve(instance, "lpt"), solve(instance, "ptas")
     assert lpt.makespan <= result.guarantee * lpt.lower_bound
-    assert (lpt.makespan, result.makespan, result.lpt_stood) == (26, 24, False)
+    assert (lpt.makespan, result.makespan, result._solution.lpt_stood) == (26, 24, False)
     assert [step.horizon for step in result.steps] == [24]
 
 
@@ -98,11 +98,11 @@ def test_three_jobs_a_machine_on_many_machines_need_no_search(scale):
     for seed in range(6):
         instance = three_jobs_a_machine(seed, scale)
         result = solve(instance, "ptas", epsilon="0.02")
-        assert not result.searched
+        assert not result._solution.searched
         assert result.makespan <= Fraction(102, 100) * result.lower_bound
         checked = verify(instance, result.to_dict())
         assert (checked.valid, checked.too_much_to_check) == (True, False)
-        proofs.add(result.proof.kind)
+        proofs.add(result._solution.proof.kind)
     assert "weights" in proofs
 
 
@@ -120,13 +120,13 @@ def test_an_open_horizon_is_closed_in_from_both_sides(monkeypatch):
     monkeypatch.setattr("slotfit.approximation.ptas.lpt", lambda _, run: offer_around(run, instance, best))
     result = solve(instance, "ptas", epsilon="0.01")
     assert asked[1] < asked[0] == best < asked[2]
-    assert ([step.accepted for step in result.steps], result.searched) == ([False, True], False)
-    assert "ended early" in list(trace_lines(result))[-1]
+    assert ([step.accepted for step in result.steps], result._solution.searched) == ([False, True], False)
+    assert "ended early" in list(trace_lines(result._solution))[-1]
 
 
 def offer_around(run, instance, best):
     """Start with LPT's schedule, and a bound that makes the optimum the first horizon."""
-    run.offer(solve(instance, "lpt").ticks)
+    run.offer(solve(instance, "lpt")._solution.ticks)
     run.bound = 2 * best + 1 - run.makespan
 
 
@@ -142,7 +142,7 @@ def test_the_time_limit_takes_away_no_guarantee_that_is_proved(epsilon, interrup
     monkeypatch.setattr(shortcuts, "pack_greedily", stop)
     result = solve(Instance(2, [3, 3, 2, 2, 2]), "ptas", epsilon=epsilon)
     assert (result.status, result.guarantee is None) == (status, status == "stopped")
-    assert "LPT's schedule" in list(trace_lines(result))[-1]
+    assert "LPT's schedule" in list(trace_lines(result._solution))[-1]
 
 
 def test_without_shortcuts_no_engine_is_loaded():
@@ -150,7 +150,7 @@ def test_without_shortcuts_no_engine_is_loaded():
 import sys, slotfit
 jobs = [41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101]
 for method in ("ptas", "fptas"):
-    assert slotfit.solve(slotfit.Instance(2, jobs), method, shortcuts=False).searched
+    assert slotfit.solve(slotfit.Instance(2, jobs), method, shortcuts=False)._solution.searched
 assert not {"highspy", "numba", "ortools", "pulp"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script], check=True)

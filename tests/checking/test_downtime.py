@@ -13,8 +13,7 @@ import pytest
 from slotfit import Instance, checking, solve, verify
 from slotfit.base.errors import FaultyAnswerError
 from slotfit.checking.downtime import Downtime
-from slotfit.instance import endless, expansion
-from slotfit.instance import instance as instance_module
+from slotfit.instance import discrete, endless, expansion
 from slotfit.instance import reserved as reserved_module
 from slotfit.timebase.recurrence import Repeat
 
@@ -100,11 +99,11 @@ def test_both_unrollings_match_the_clock_minute_by_minute(seed):
     instance, away = random_calendar(seed)
     copy = Instance.from_dict(json.loads(json.dumps(instance.to_dict())))
     assert copy == instance
-    unwritten, random = Downtime(instance, reach=0), Random(seed)
+    unwritten, random = Downtime(instance._discrete, reach=0), Random(seed)
     for machine, minutes in enumerate(away):
-        assert minutes_in(instance.reserved_ticks, machine) == minutes
-        assert minutes_in(Downtime(instance).reserved(), machine) == minutes
-        assert minutes_in(Downtime(copy).reserved(), machine) == minutes
+        assert minutes_in(instance._discrete.reserved_ticks, machine) == minutes
+        assert minutes_in(Downtime(instance._discrete).reserved(), machine) == minutes
+        assert minutes_in(Downtime(copy._discrete).reserved(), machine) == minutes
         ending = minutes_in(unwritten.reserved(), machine)
         for minute in random.sample(range(MINUTES), 20):
             met = minute in ending or unwritten.first_met(machine, minute, minute + 1)
@@ -114,7 +113,7 @@ def test_both_unrollings_match_the_clock_minute_by_minute(seed):
 def test_each_span_tells_where_it_came_from():
     rows = [(1, 2, 3), {"machine": "all", "start": 5, "end": 6, "every": 4, "count": 2}, (None, 0, 1)]
     instance = Instance(2, [1], rows, working_hours=[(2, 0, 8)])
-    assert list(Downtime(instance, reach=12).taken()) == [
+    assert list(Downtime(instance._discrete, reach=12).taken()) == [
         (0, 0, [(2, 3)]),
         (1, 0, [(5, 6), (9, 10)]),
         (1, 1, [(5, 6), (9, 10)]),
@@ -130,7 +129,7 @@ def test_the_checker_imports_none_of_the_unrolling():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.ImportFrom)
     }
-    allowed = {"instance.instance", "instance.rules", "timebase.scale", "timebase.calendar_rule"}
+    allowed = {"instance.discrete", "instance.rules", "timebase.scale", "timebase.calendar_rule"}
     assert {name for name in imported if name.startswith(("slotfit.instance", "slotfit.timebase"))} <= {
         f"slotfit.{name}" for name in allowed
     }
@@ -159,7 +158,7 @@ FAULTS = {
     "gone early": (endless.Gone, "between", lambda spans: [(start - 30, end) for start, end in spans]),
     "not gone": (endless.Gone, "between", lambda spans: []),
     "written out in part": (reserved_module, "repeated_spans", lambda spans: spans[:1]),
-    "closed early": (instance_module, "unrolling_end", lambda until: 20),
+    "closed early": (discrete, "unrolling_end", lambda until: 20),
 }
 REPEATS = ("endless", "counted", "weekdays", "hours")
 PLANTED = [

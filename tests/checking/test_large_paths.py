@@ -32,29 +32,34 @@ def instances(count):
 
 def test_lpt_in_arrays():
     for _, instance in instances(200):
-        assert lpt._lpt_in_arrays(instance.problem) == lpt.lpt_schedule(instance.problem)
+        assert lpt._lpt_in_arrays(instance._discrete.problem) == lpt.lpt_schedule(instance._discrete.problem)
 
 
 def test_the_check_in_arrays():
     verdicts = set()
     for random, instance in instances(1000):
-        schedule = lpt.lpt_schedule(instance.problem)
+        schedule = lpt.lpt_schedule(instance._discrete.problem)
         columns = [list(range(len(schedule.starts))), list(schedule.machines), list(schedule.starts)]
         column = random.choice(columns)
         row = random.randrange(len(column))
         column[row] += random.randint(-2, 2)
         columns[0][row] %= len(column)
-        quick = checker._plainly_valid(instance, *columns, Downtime(instance))
-        valid = not any(checker.find_violations(instance, *columns))
-        assert quick == valid or (valid and instance.unrolled_until is not None)
+        quick = checker._plainly_valid(instance._discrete, *columns, Downtime(instance._discrete))
+        valid = not any(checker.find_violations(instance._discrete, *columns))
+        assert quick == valid or (valid and instance._discrete.unrolled_until is not None)
         verdicts.add(quick)
     assert verdicts == {False, True}
 
 
 def test_windows_counted_by_periods():
     for random, instance in instances(300):
-        if instance.endless:
-            facts = len(instance.machines), instance.given_ticks, instance.endless, instance.scale
+        if instance._discrete.endless:
+            facts = (
+                len(instance.machines),
+                instance._discrete.given_ticks,
+                instance._discrete.endless,
+                instance.scale,
+            )
             calendar, since = unrolling._Calendar(*facts[:2], (), *facts[2:]), random.randint(0, 60)
             until = since + random.randint(1, 500)
             assert calendar.windows(since, until) == calendar._count_windows(since, until)

@@ -97,7 +97,7 @@ def test_workbooks(tmp_path):
 @pytest.mark.parametrize("form", ["json", "csv", "text", "xlsx"])
 def test_schedules(tmp_path, form):
     instance, path = read(EXAMPLES / "cluster.json"), tmp_path / f"plan.{form}"
-    write_result(solve(instance, "lpt"), path, form)
+    write_result(solve(instance, "lpt")._solution, path, form)
     hammer(path, path.read_bytes(), lambda path: str(verify(instance, read_schedule(path))))
 
 

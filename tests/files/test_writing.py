@@ -49,7 +49,7 @@ def solved(data):
 
 
 def written(result, format):
-    return "".join(result_pieces(result, format))
+    return "".join(result_pieces(result._solution, format))
 
 
 @pytest.mark.parametrize("name", INSTANCES)
@@ -63,7 +63,7 @@ def test_json_is_the_dictionary(name):
 @pytest.mark.parametrize("name", INSTANCES)
 def test_what_is_written_passes_verify(tmp_path, name, format):
     result, path = solved(INSTANCES[name]), tmp_path / f"plan.{format}"
-    write_result(result, path, format)
+    write_result(result._solution, path, format)
     verification = verify(result.instance, read_schedule(path))
     assert (verification.violations, verification.makespan) == ((), result.makespan)
 
@@ -74,7 +74,7 @@ def test_random_names_pass_verify(tmp_path, format):
     for _ in range(40):
         names = sorted({"".join(rng.choices("a1 ,;\t\n\r\"'=-#_é", k=rng.randint(1, 4))) for _ in range(6)})
         result = solved({"machines": names[:2], "jobs": {name: rng.randint(1, 9) for name in names}})
-        write_result(result, path, format)
+        write_result(result._solution, path, format)
         assert verify(result.instance, read_schedule(path)).valid, names
 
 
@@ -94,7 +94,9 @@ def test_no_csv_cell_is_a_formula():
 
 def test_no_workbook_cell_is_a_formula(tmp_path):
     path = tmp_path / "plan.xlsx"
-    write_result(solved(INSTANCES["names"] | {"reservations": [{"start": 0, "end": 1}] * 40}), path, "xlsx")
+    write_result(
+        solved(INSTANCES["names"] | {"reservations": [{"start": 0, "end": 1}] * 40})._solution, path, "xlsx"
+    )
     book = openpyxl.load_workbook(path)
     assert book.sheetnames == ["schedule", "by machine", "summary", "placed_reservations"]
     assert {cell.data_type for column in "AB" for cell in book["schedule"][column]} == {"s"}
@@ -108,7 +110,7 @@ def test_clock_times_are_right_when_the_clocks_go_back(tmp_path):
     assert [row["end_at"] for row in json.loads(written(result, "json"))["schedule"]] == ends
     assert [row["end_at"] for row in csv.DictReader(io.StringIO(written(result, "csv")))] == ends
     assert [row.end_at.isoformat() for row in result.schedule] == ends
-    write_result(result, tmp_path / "plan.xlsx", "xlsx")
+    write_result(result._solution, tmp_path / "plan.xlsx", "xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     cells = [cell.value for cell in book["schedule"]["F"]]
     assert cells == ["end_at", ends[0], datetime(2026, 10, 25, 3, 30), ends[2]]
@@ -118,11 +120,11 @@ def test_clock_times_are_right_when_the_clocks_go_back(tmp_path):
 
 def test_a_name_that_a_cell_would_cut_short_is_refused():
     with pytest.raises(SlotfitError, match="too long for a cell"):
-        check_workbook_fits(Instance(1, {"x" * 40_000: 1}))
+        check_workbook_fits(Instance(1, {"x" * 40_000: 1})._discrete)
 
 
 @pytest.mark.parametrize("name", ["decimals", "huge", "placed on a clock"])
 def test_a_text_file_passes_verify(tmp_path, name):
     result = solved(INSTANCES[name])
-    write_result(result, tmp_path / "plan.txt", "text")
+    write_result(result._solution, tmp_path / "plan.txt", "text")
     assert verify(result.instance, read_schedule(tmp_path / "plan.txt")).makespan == result.makespan

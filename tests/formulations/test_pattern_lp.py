@@ -31,7 +31,7 @@ def use_slotfit(_=None):
     values = solve_in_integers(columns, np.ones(2, bool), demands, 100, lambda: False)
     assert values.round().tolist() == [2, 1]
     result = solve(Instance(3, [13, 12, 11, 11, 11, 9, 9, 5], [(1, 9, 14)]))
-    assert result.proof.kind == "weights"
+    assert result._solution.proof.kind == "weights"
     return result.status
 """
 

@@ -154,7 +154,7 @@ def half_a_tick_late(instance):
 
 def moody(instance):
     """Goes wrong in a way that the instance's first job names."""
-    mood = instance.job_names[0]
+    mood = instance._discrete.job_names[0]
     if mood == "raise":
         raise RuntimeError("out of ideas")
     if mood == "exit":

@@ -61,7 +61,7 @@ def test_the_order_of_any_schedule_gives_one_that_is_valid_and_no_longer():
             continue  # the rows do not show the order of a group's empty jobs
         for row in sorted(result.schedule, key=lambda row: (row.start, row.end)):
             queues[row.machine].append(row.job)
-        checked = verify(instance, assigned_rows(instance, queues))
+        checked = verify(instance, assigned_rows(instance._discrete, queues))
         assert checked.valid, (instance.to_dict(), str(checked))
         assert checked.makespan <= result.makespan
 

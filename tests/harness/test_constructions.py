@@ -74,7 +74,7 @@ def test_instances_with_a_free_machine_decide_their_source(build, options, numbe
     answers = [splits(source, sizes) for source in numbers]
     for source, answer in zip(numbers, answers, strict=True):
         construction = build(source, **options)
-        assert construction.instance.problem.free_machine == 0
+        assert construction.instance._discrete.problem.free_machine == 0
         decides(construction, answer)
     assert set(answers) == {True, False}
 

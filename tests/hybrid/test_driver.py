@@ -36,7 +36,7 @@ def solve_and_verify(data, **options):
     verification = verify(instance, result)
     assert result.status == "optimal"
     assert verification.valid, verification
-    assert verification.optimal == (result.proof.kind != "search")
+    assert verification.optimal == (result._solution.proof.kind != "search")
     return result
 
 
@@ -83,7 +83,7 @@ def test_tight_instances_end_on_every_kind_of_certificate():
     for items, bins in small_questions(250):
         result = solve_and_verify(as_data(items, bins))
         assert_least(result.makespan, items, bins, fits)
-        kinds[result.proof.kind] += 1
+        kinds[result._solution.proof.kind] += 1
     assert set(kinds) >= {"volume", "count", "subset_sum", "weights"}
 
 
@@ -100,7 +100,7 @@ def test_where_the_lp_is_one_short_the_proof_is_a_tree():
     for items, bins in lp_one_short():
         result = solve_and_verify(as_data(items, bins), certify=True)
         assert_least(result.makespan, items, bins, completes)
-        assert result.proof.kind == result.certificate["kind"] == "tree"
+        assert result._solution.proof.kind == result.certificate["kind"] == "tree"
 
 
 def test_one_thread_repeats_exactly():

@@ -108,7 +108,7 @@ def test_pandas_labels_and_frames():
     instance = Instance(np.int64(2), pd.Series({"cut": 5, "drill": 4}), frame)
     assert dict(instance.jobs) == {"cut": 5, "drill": 4}
     assert instance.reservations == (Reservation("2", 0, 1), Reservation("2", 1, 2))
-    assert Instance(1, pd.Series([5, 4])).job_names == ("1", "2")
+    assert Instance(1, pd.Series([5, 4]))._discrete.job_names == ("1", "2")
     with pytest.raises(InputError, match="not a number"):
         Instance(1, pd.Series([5, None], dtype="Int64"))
 
@@ -137,10 +137,14 @@ def test_a_unit_with_no_exact_decimal_gives_way_to_a_finer_one():
 )
 def test_an_instance_survives_its_file_and_pickling(data):
     instance = Instance.from_dict({"machines": 2} | data)
-    instance.problem, instance.jobs  # noqa: B018
+    instance._discrete.problem, instance.jobs  # noqa: B018
     written = Instance.from_dict(parse_json(dump_json(instance.to_dict()), "file"))
     for copy in (written, pickle.loads(pickle.dumps(instance))):
-        assert (copy, hash(copy), copy.reserved_ticks) == (instance, hash(instance), instance.reserved_ticks)
+        assert (copy, hash(copy), copy._discrete.reserved_ticks) == (
+            instance,
+            hash(instance),
+            instance._discrete.reserved_ticks,
+        )
     assert instance != Instance.from_dict({"machines": 3} | data)
 
 

@@ -46,7 +46,7 @@ def test_endless_repeats_keep_the_optimum_and_every_quick_method_valid():
             refused += 1
             continue
         instance = Instance.from_dict(endless)
-        for method in applicable_methods(instance.problem):
+        for method in applicable_methods(instance._discrete.problem):
             if method.name in ("cpsat", "milp") and seed % 30:
                 continue
             try:

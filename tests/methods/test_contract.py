@@ -33,7 +33,7 @@ def seeded(seed):
 
 
 def applies(method, data):
-    return METHODS[method].obstacle(Instance.from_dict(data).problem) is None
+    return METHODS[method].obstacle(Instance.from_dict(data)._discrete.problem) is None
 
 
 def cases_for(method, count):

@@ -85,6 +85,6 @@ def test_a_stopped_run_gives_the_best_so_far(monkeypatch):
 
 def test_no_answer_exists_unchecked():
     result = fit(Instance(1, [5, 4, 3]), 7)
-    for change in {"deadline_ticks": 6}, {"left_over_ticks": 6}, {"plan": solve(Instance(1, [1]))}:
+    for change in {"deadline_ticks": 6}, {"left_over_ticks": 6}, {"plan": solve(Instance(1, [1]))._solution}:
         with pytest.raises(FaultyAnswerError):
-            replace(result, **change)
+            replace(result._solution, **change)

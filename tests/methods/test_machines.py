@@ -48,7 +48,7 @@ def test_a_search_gets_a_certificate_that_verify_confirms():
         most = fit(Instance(3, jobs), deadline, threads=1, certify=True)
         assert (few.machines, bool(most.left_out)) == (4, True)
         assert all(verify(answer.instance, answer).optimal for answer in (few, most))
-        kinds.add((few.proof.kind, most.proof.kind))
+        kinds.add((few._solution.proof.kind, most._solution.proof.kind))
     assert ("tree", "tree") in kinds
 
 
@@ -89,4 +89,4 @@ def test_no_answer_exists_unchecked():
     result = fewest_machines(Instance(3, TIGHT), 7)
     for change in {"deadline_ticks": 6}, {"lower_bound": 3}, {"left_over_ticks": 0}:
         with pytest.raises(FaultyAnswerError):
-            replace(result, **change)
+            replace(result._solution, **change)

@@ -123,7 +123,7 @@ def test_a_stopped_run_has_a_packing_and_promises_nothing(method):
 )
 def test_a_faulty_packing_makes_no_result(contents, length, fault):
     with pytest.raises(FaultyAnswerError, match=fault):
-        replace(pack([5, 4, 3], [7, 5]), packing=Packing(contents, length), bound_ticks=11)
+        replace(pack([5, 4, 3], [7, 5]), _packing=Packing(contents, length), _bound_ticks=11)
 
 
 @pytest.mark.parametrize(

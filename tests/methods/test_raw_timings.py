@@ -10,7 +10,7 @@ import pytest
 import slotfit.hybrid.driver
 from slotfit import Instance, solve
 from slotfit.approximation.lpt import lpt_schedule
-from slotfit.methods.raw_timings import has_raw_timings
+from slotfit.instance.raw_timings import has_raw_timings
 
 RNG = random.Random(1)
 TIMINGS = {f"test_{number}": RNG.lognormvariate(0, 1) for number in range(40)} | {"short": 0.25, "none": 0}
@@ -42,7 +42,7 @@ def settling_gaps(monkeypatch):
     ],
 )
 def test_which_lengths_are_raw(lengths, raw):
-    assert has_raw_timings(Instance(2, lengths)) == raw
+    assert has_raw_timings(Instance(2, lengths)._discrete) == raw
 
 
 @pytest.mark.parametrize("given", [{}, {"gap": 0}, {"time_limit": 60}, {"time_limit": 60.0}])

@@ -25,7 +25,7 @@ def test_answers_speak_of_the_problem_as_given(method):
         assert result.guarantee is None or result.makespan <= result.guarantee * best
         assert all(progress.lower_bound <= best <= progress.makespan for progress in seen)
         worse += result.makespan > best
-        proved += result.status == "optimal" and best > instance.problem.volume_bound
+        proved += result.status == "optimal" and best > instance._discrete.problem.volume_bound
     assert min(worse, proved) > 5
 
 
@@ -41,7 +41,9 @@ def test_a_step_that_cannot_be_used(resolution):
 
 
 def test_it_is_suggested_only_where_digits_made_a_run_slow():
-    fine, whole = (solve(Instance(2, jobs, unit="s"), "lpt") for jobs in ([12.3456789, 20.1], [12, 20]))
+    fine, whole = (
+        solve(Instance(2, jobs, unit="s"), "lpt")._solution for jobs in ([12.3456789, 20.1], [12, 20])
+    )
     assert "resolution='0.01s' " in suggest_resolution(replace(fine, seconds=30))
     assert suggest_resolution(fine) is None
     assert suggest_resolution(replace(whole, seconds=30)) is None

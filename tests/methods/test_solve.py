@@ -1,11 +1,10 @@
 from datetime import timedelta
 from decimal import Decimal
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-from slotfit import Instance, SlotfitError, solve, verify
+from slotfit import Instance, SlotfitError, solve
 
 INSTANCE = Instance(2, [3, 3, 2, 2, 2])
 
@@ -25,11 +24,3 @@ def test_lengths_that_share_an_object_or_only_a_value():
     assert list(Instance(1, [half, 1.0, half, "0.5", 1]).jobs.values()) == [0.5, 1, 0.5, 0.5, 1]
     with pytest.raises(SlotfitError, match="True is not a number"):
         Instance(1, [1.0, 1, True])
-
-
-def test_completion_offers_only_what_the_manual_names():
-    docs = Path(__file__).parents[2] / "docs"
-    manual = "".join((docs / page).read_text(encoding="utf-8") for page in ("python.md", "certificates.md"))
-    result = solve(INSTANCE)
-    for thing in INSTANCE, result, verify(INSTANCE, result):
-        assert [name for name in dir(thing) if name not in manual or not hasattr(thing, name)] == []

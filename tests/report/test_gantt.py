@@ -68,23 +68,23 @@ def test_very_many_jobs_are_joined_and_machine_names_do_not_collide():
 
 
 def test_names_in_an_svg_are_text(marked_up):
-    svg = gantt_svg(marked_up)
+    svg = gantt_svg(marked_up._solution)
     assert svg.startswith("<svg")
     root = ElementTree.fromstring(svg)
     assert {*MARKUP[:3], "bell\\x07"} <= {element.text for element in root.iter()}
     assert not [element for element in root.iter() if "script" in element.tag]
-    assert gantt_svg(marked_up) == svg
+    assert gantt_svg(marked_up._solution) == svg
 
 
 @pytest.mark.parametrize("jobs", [[], [0], [10**100, 3], [1e-90]])
 def test_extreme_sizes_can_be_drawn(jobs):
-    assert "makespan" in gantt_svg(solve(Instance(2, jobs), "lpt"))
+    assert "makespan" in gantt_svg(solve(Instance(2, jobs), "lpt")._solution)
 
 
 def test_a_character_that_no_font_has_gives_one_note():
     result = solve(Instance(1, {"\U00013080\U0001b170\U00030000\U00018b00": 1}), "lpt")
     with pytest.warns(InputWarning, match="font") as notes:
-        gantt_bytes(result, "png")
+        gantt_bytes(result._solution, "png")
     assert len(notes) == 1
 
 

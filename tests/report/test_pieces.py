@@ -16,7 +16,7 @@ def result():
 
 
 def test_text(result):
-    lines = list(result_lines(result, width=42))
+    lines = list(result_lines(result._solution, width=42))
     assert "a [cut=======>::::>cut===]////////[saw===]" in lines
     assert lines[-1] == "  cut: 0 to 3, 4 to 6"
 
@@ -37,7 +37,7 @@ def test_notebook(result):
 
 def test_files(result, tmp_path):
     for format in ("text", "xlsx"):
-        write_result(result, tmp_path / f"plan.{format}", format)
+        write_result(result._solution, tmp_path / f"plan.{format}", format)
         assert verify(result.instance, read_schedule(tmp_path / f"plan.{format}"))
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     for sheet in ("schedule", "by machine"):

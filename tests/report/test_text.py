@@ -6,20 +6,27 @@ from dataclasses import replace
 import pytest
 from rich.cells import cell_len
 
-from slotfit import Instance, Reservation, Result, solve
+from slotfit import Instance, Reservation, solve
 from slotfit.model.problem import Schedule
 from slotfit.model.proof import Proof
 from slotfit.report.text import result_lines
+from slotfit.solutions.solution import Solution
 
 
 def text_of(result, **options):
-    return "\n".join(result_lines(result, **options))
+    return "\n".join(result_lines(getattr(result, "_solution", result), **options))
 
 
 def test_the_chart_is_to_scale():
     instance = Instance(["a", "b"], {"cut": 3, "drill": 4, "x": 2}, [Reservation("b", 3, 6)])
-    result = Result(
-        instance, "test", Schedule.of(instance.job_ticks, [0, 1, 1], [0, 6, 0]), 5, Proof("volume"), None, 0.0
+    result = Solution(
+        instance._discrete,
+        "test",
+        Schedule.of(instance.job_ticks, [0, 1, 1], [0, 6, 0]),
+        5,
+        Proof("volume"),
+        None,
+        0.0,
     )
     lines = list(result_lines(result, width=45))
     first = lines.index("") + 1
@@ -54,7 +61,7 @@ def test_only_a_proved_optimum_is_called_optimal():
     result = solve(Instance(2, [3, 3, 2, 2, 2]), "lpt")
     assert "Makespan 7, approximate: at most 16.7% above" in text_of(result)
     assert "Nothing can finish before 6" in text_of(result)
-    stopped = replace(result, stopped=True, guarantee=None)
+    stopped = replace(result._solution, stopped=True, guarantee=None)
     assert "stopped at the time limit" in text_of(stopped)
     assert "stopped by Ctrl-C" in text_of(replace(stopped, interrupted=True))
     assert "optimal" not in text_of(result) + text_of(stopped)
@@ -64,12 +71,12 @@ def test_only_a_proved_optimum_is_called_optimal():
 def test_a_proof_by_search_is_named():
     result = solve(Instance(2, [1, 1]), "lpt")
     assert "search" not in text_of(result)
-    assert "The proof was a search" in text_of(replace(result, proof=Proof("search")))
+    assert "The proof was a search" in text_of(replace(result._solution, proof=Proof("search")))
 
 
 @pytest.mark.parametrize("method", ["hybrid", "dp"])
 def test_certify_is_suggested_only_to_the_method_that_takes_it(method):
-    result = replace(solve(Instance(2, [1, 1]), "lpt"), method=method, proof=Proof("search"))
+    result = replace(solve(Instance(2, [1, 1]), "lpt")._solution, method=method, proof=Proof("search"))
     assert ("certify=True" in text_of(result)) == (method == "hybrid")
 
 
@@ -84,10 +91,10 @@ def test_a_large_schedule_is_summarised_but_a_file_has_every_row():
     jobs = {f"job-{number}": 1 for number in range(3000)} | {"longest": 500}
     blocked = [Reservation(machine, 400, 10_000) for machine in range(1, 100)]
     result = solve(Instance(100, jobs, blocked), "lpt")
-    lines = list(result_lines(result))
+    lines = list(result_lines(result._solution))
     assert len(lines) < 60
     assert ["100", "1", "job", "500", "500"] in [line.split() for line in lines]
-    listed = {line.split()[0] for line in result_lines(result, every_row=True) if line}
+    listed = {line.split()[0] for line in result_lines(result._solution, every_row=True) if line}
     assert listed >= jobs.keys()
 
 

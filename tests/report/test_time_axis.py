@@ -32,15 +32,15 @@ def test_only_closed_time_is_folded_and_open_ticks_are_equally_wide():
 def test_the_text_chart_gives_a_night_one_column():
     night = {"machine": "all", "start": "12:00", "end": "08:00", "every": "day"}
     result = solve(Instance(["a"], {"cut": "4h", "mill": "3h"}, [night], start="2026-03-02 08:00"), "lpt")
-    assert "a [cut===============]|[mill=========]" in result_lines(result, width=38)
+    assert "a [cut===============]|[mill=========]" in result_lines(result._solution, width=38)
 
 
 def test_any_range_of_any_calendar_fills_the_width():
     rng = random.Random(2)
     for case in generate_cases("repeats", 150, 1, Size(max_jobs=40)):
         result = solve(case.instance, "lpt")
-        first = rng.randrange(result.makespan_ticks)
-        shown = ChartRange(first, rng.randint(first + 1, result.makespan_ticks + 9))
-        chart = "\n".join(result_lines(result, width=60, shown=shown)).split("\n\n")[1].splitlines()
+        first = rng.randrange(result._solution.makespan_ticks)
+        shown = ChartRange(first, rng.randint(first + 1, result._solution.makespan_ticks + 9))
+        chart = "\n".join(result_lines(result._solution, width=60, shown=shown)).split("\n\n")[1].splitlines()
         assert max(map(len, chart)) <= 60
         assert all(len(a) == len(b) for a, b in pairwise(chart[: len(case.instance.machines)]))

@@ -9,14 +9,14 @@ from slotfit import Instance, Reservation, Result
 from slotfit.base.errors import FaultyAnswerError
 from slotfit.model.problem import Schedule
 from slotfit.model.proof import Proof
-from slotfit.results.result import printable_ratio
+from slotfit.solutions.solution import Solution, printable_ratio
 
 INSTANCE = Instance(2, [3, 2], [Reservation(2, 2, 4)])
 
 
 def result_of(machines, starts, bound=3, **options):
-    return Result(
-        INSTANCE,
+    solution = Solution(
+        INSTANCE._discrete,
         "test",
         Schedule.of(INSTANCE.job_ticks, machines, starts),
         bound,
@@ -25,6 +25,7 @@ def result_of(machines, starts, bound=3, **options):
         0.0,
         **options,
     )
+    return Result(INSTANCE, solution)
 
 
 @pytest.mark.parametrize(
@@ -50,7 +51,7 @@ def test_nothing_changes_after_the_check():
     starts[1] = 1
     assert result.schedule == (("1", "1", 0, 3), ("2", "2", 0, 2))
     with pytest.raises(FrozenInstanceError):
-        result.bound_ticks = 0
+        result._solution.bound_ticks = 0
 
 
 @pytest.mark.parametrize("ratio", [Fraction(4, 3), Fraction(11, 10), 1 + Fraction(1, 10**30)])

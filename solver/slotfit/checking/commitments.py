@@ -7,26 +7,26 @@ from slotfit.base.errors import show
 from slotfit.checking.downtime import Downtime
 from slotfit.checking.pieces import follow, only_pause_between
 from slotfit.checking.violation import Violation, job_on
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.timebase.scale import Exact
 
 Places = Mapping[int, tuple[int, Exact]]
 """The machine and the start of each job that has a row."""
 
 
-def broken_commitments(instance: Instance, places: Places, downtime: Downtime) -> Iterator[Violation]:
+def broken_commitments(instance: DiscreteInstance, places: Places, downtime: Downtime) -> Iterator[Violation]:
     yield from _moved(instance, places)
     yield from _before_now(instance, places)
     yield from _parted(instance, places, downtime)
 
 
-def _fault(instance: Instance, places: Places, job: int, kind: str, fault: str) -> Violation:
+def _fault(instance: DiscreteInstance, places: Places, job: int, kind: str, fault: str) -> Violation:
     machine, start = places[job]
     where = f"{job_on(instance, job, machine)} at {instance.scale.format_moment(start)}"
     return Violation(kind, f"{where} {fault}", instance.job_names[job])
 
 
-def _moved(instance: Instance, places: Places) -> Iterator[Violation]:
+def _moved(instance: DiscreteInstance, places: Places) -> Iterator[Violation]:
     for job, machine, start in instance.fixed_ticks:
         name, time = instance.job_names[job], instance.scale.format_moment(start)
         fixed = f"is fixed on machine {show(instance.machines[machine])} at {time}"
@@ -36,7 +36,7 @@ def _moved(instance: Instance, places: Places) -> Iterator[Violation]:
             yield _fault(instance, places, job, "fixed", fixed)
 
 
-def _before_now(instance: Instance, places: Places) -> Iterator[Violation]:
+def _before_now(instance: DiscreteInstance, places: Places) -> Iterator[Violation]:
     fixed, now = {row.job for row in instance.fixed_ticks}, instance.now_ticks
     for job, (_, start) in places.items():
         if 0 <= start < now and job not in fixed:
@@ -44,7 +44,7 @@ def _before_now(instance: Instance, places: Places) -> Iterator[Violation]:
             yield _fault(instance, places, job, "early", early)
 
 
-def _parted(instance: Instance, places: Places, downtime: Downtime) -> Iterator[Violation]:
+def _parted(instance: DiscreteInstance, places: Places, downtime: Downtime) -> Iterator[Violation]:
     moment = instance.scale.format_moment
     for name, jobs in instance.job_groups:
         for earlier, later in pairwise(jobs):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from slotfit.base.errors import FaultyAnswerError
 from slotfit.checking.occurrences import occurrences
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.instance.rules import ALL, ANY, Rule
 from slotfit.timebase.scale import Exact
 
@@ -33,11 +33,12 @@ class Downtime:
     Past `reach` some is left out, which can only weaken a bound, and `first_met` finds it for a job. So
     no verdict rests on how far the methods unrolled, though that is the default.
 
-    >>> Downtime(Instance(1, [3], working_hours=[{"start": 1, "end": 4, "every": 6}]), reach=9).reserved()
+    >>> hours = [{"start": 1, "end": 4, "every": 6}]
+    >>> Downtime(DiscreteInstance(1, [3], working_hours=hours), reach=9).reserved()
     [(0, 0, 1), (0, 4, 7)]
     """
 
-    def __init__(self, instance: Instance, reach: int | None = None) -> None:
+    def __init__(self, instance: DiscreteInstance, reach: int | None = None) -> None:
         self._instance, self._rules = instance, instance.rules
         self._machine_count = len(instance.machines)
         self._fine = self._rules.scale.ticks_per_unit // instance.scale.ticks_per_unit  # rule's ticks in one

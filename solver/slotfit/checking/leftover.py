@@ -13,15 +13,15 @@ from slotfit.checking.certificate import confirm_certificate
 from slotfit.checking.downtime import Downtime
 from slotfit.checking.outcomes import TooMuchWorkError
 from slotfit.checking.reduction import Reduction
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 
 
-def confirm_leftover(certificate: Any, instance: Instance, deadline: int, machine_count: int) -> int:
+def confirm_leftover(certificate: Any, instance: DiscreteInstance, deadline: int, machine_count: int) -> int:
     """Return how many ticks of work the first so many machines cannot end by the deadline.
 
     Raise InputError if the certificate does not prove its bound.
 
-    >>> confirm_leftover({"kind": "count", "bound": 4, "min_length": 4}, Instance(2, [4, 4]), 7, 1)
+    >>> confirm_leftover({"kind": "count", "bound": 4, "min_length": 4}, DiscreteInstance(2, [4, 4]), 7, 1)
     4
     """
     bound = certificate.get("bound") if isinstance(certificate, Mapping) else None
@@ -42,7 +42,7 @@ def confirm_leftover(certificate: Any, instance: Instance, deadline: int, machin
     return bound
 
 
-def _require_few_repeats(instance: Instance, deadline: int) -> None:
+def _require_few_repeats(instance: DiscreteInstance, deadline: int) -> None:
     try:
         instance.unrolled_to(deadline)
     except InputError as error:

@@ -26,8 +26,8 @@ class Passage(NamedTuple):
 
 def follow(downtime: Downtime, machine: int, start: Exact, length: int) -> Passage:
     """
-    >>> from slotfit import Instance
-    >>> follow(Downtime(Instance(1, [5], [(1, 2, 4)], pause=True)), 0, 1, 5)
+    >>> from slotfit.instance.discrete import DiscreteInstance
+    >>> follow(Downtime(DiscreteInstance(1, [5], [(1, 2, 4)], pause=True)), 0, 1, 5)
     Passage(pieces=[(1, 2), (4, 8)], obstacle=None)
     """
     passage = _through(downtime.interruptions_after(machine, start), start, length)

@@ -12,18 +12,19 @@ from slotfit.base.errors import FaultyAnswerError, InputError, show
 from slotfit.checking.downtime import Downtime, Interruption
 from slotfit.checking.pieces import follow
 from slotfit.checking.schedule import find_violations
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 
 
 class Reduction:
     """
-    >>> instance = Instance(1, [2, 3, 1], [(1, 4, 6)], pause=True, groups={"g": [1, 2]}, fixed=[(3, 1, 1)])
+    >>> rules = {"pause": True, "groups": {"g": [1, 2]}, "fixed": [(3, 1, 1)]}
+    >>> instance = DiscreteInstance(1, [2, 3, 1], [(1, 4, 6)], **rules)
     >>> reduction = Reduction(instance, Downtime(instance))
     >>> reduction.lengths, reduction.capacities(9), reduction.floor
     ([5], [1, 5], 2)
     """
 
-    def __init__(self, instance: Instance, downtime: Downtime) -> None:
+    def __init__(self, instance: DiscreteInstance, downtime: Downtime) -> None:
         self._instance, self._downtime = instance, downtime
 
     @cached_property
@@ -99,7 +100,7 @@ class Reduction:
         return int(certificate["bound"])
 
 
-def agrees_on_packing(instance: Instance, downtime: Downtime, horizon: int) -> bool:
+def agrees_on_packing(instance: DiscreteInstance, downtime: Downtime, horizon: int) -> bool:
     """Whether the methods were asked about the checker's jobs and bins, at this horizon."""
     if instance.is_plain and not downtime.has_pauses:
         return instance.rules.are_plain or downtime.agrees_with(instance.reserved_ticks, horizon)

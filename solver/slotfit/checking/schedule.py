@@ -11,7 +11,7 @@ from slotfit.checking.commitments import broken_commitments
 from slotfit.checking.downtime import Downtime
 from slotfit.checking.pieces import follow
 from slotfit.checking.violation import Violation, job_on
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.timebase.scale import Exact
 
 __all__ = ["Violation", "find_violations", "job_ends"]
@@ -20,7 +20,7 @@ _MANY = 50_000  # jobs, from which on NumPy repays its import
 
 
 def find_violations(
-    instance: Instance,
+    instance: DiscreteInstance,
     jobs: Sequence[int],
     machines: Sequence[int],
     starts: Sequence[Exact],
@@ -54,7 +54,7 @@ def find_violations(
 
 
 def job_ends(
-    instance: Instance,
+    instance: DiscreteInstance,
     jobs: Iterable[int],
     machines: Iterable[int],
     starts: Iterable[Exact],
@@ -68,7 +68,7 @@ def job_ends(
 
 
 def _sort_onto_machines(
-    instance: Instance,
+    instance: DiscreteInstance,
     jobs: Sequence[int],
     machines: Sequence[int],
     starts: Sequence[Exact],
@@ -97,7 +97,7 @@ def _sort_onto_machines(
 
 
 def _plainly_valid(
-    instance: Instance,
+    instance: DiscreteInstance,
     jobs: Sequence[int],
     machines: Sequence[int],
     starts: Sequence[Exact],
@@ -154,7 +154,7 @@ def _clear(starts: list[Exact], ends: list[Exact], spans: list[tuple[int, int]],
 
 
 def _clashes(
-    instance: Instance, machine: int, runs: list[tuple[Exact, int]], downtime: Downtime
+    instance: DiscreteInstance, machine: int, runs: list[tuple[Exact, int]], downtime: Downtime
 ) -> Iterator[Violation]:
     """Overlaps on one machine, whose (start, job) runs are sorted by start."""
     spans = downtime.by_machine[machine]

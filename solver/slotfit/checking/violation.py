@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from slotfit.base.errors import show
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 
 
 @dataclass(frozen=True)
@@ -24,5 +24,5 @@ class Violation:
         return self.message
 
 
-def job_on(instance: Instance, job: int, machine: int) -> str:
+def job_on(instance: DiscreteInstance, job: int, machine: int) -> str:
     return f"job {show(instance.job_names[job])} on machine {show(instance.machines[machine])}"

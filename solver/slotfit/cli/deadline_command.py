@@ -15,10 +15,11 @@ from slotfit.cli.streams import deliver, layout, say_lines, tell, tell_written
 from slotfit.files.atomic import check_target
 from slotfit.files.writers.result_json import json_pieces
 from slotfit.files.writing import choose_format, result_pieces
-from slotfit.methods.deadline import including_its_day
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
 from slotfit.report.answer_text import answer_lines, answer_summary
 from slotfit.results.answers import Answer
+from slotfit.solutions.by_deadline import DeadlineSolution
+from slotfit.timebase.time_reader import including_its_day
 
 
 def deadline_command(
@@ -57,7 +58,7 @@ def deadline_command(
         with located("deadline"):
             end = including_its_day(deadline)
         answer = ask(instance, end, time_limit=time_limit, seed=seed, threads=threads, certify=certify)
-        delivery.send(answer)
+        delivery.send(answer._solution)
 
     command.__doc__ = description
     return with_inputs(command)
@@ -75,7 +76,7 @@ class _Delivery:
             raise InputError("format: only solve writes a workbook; use csv, json or text")
         self._format = choose_format(format, self._output)
 
-    def send(self, answer: Answer) -> None:
+    def send(self, answer: DeadlineSolution) -> None:
         """Standard output gets only the format that was asked for. Words about it go to standard error."""
         if self._format == "text" and not self._output:
             say_lines(answer_lines(answer, **layout(sys.stdout)))
@@ -85,10 +86,10 @@ class _Delivery:
                 tell(*answer_summary(answer, **layout(sys.stderr)))
             if self._output:
                 tell_written(self._output)
-        if answer.interrupted:
+        if answer.plan.interrupted:
             raise KeyboardInterrupt
 
-    def _pieces(self, answer: Answer) -> Iterable[str]:
+    def _pieces(self, answer: DeadlineSolution) -> Iterable[str]:
         if self._format == "json":
             return json_pieces(answer.plan, answer.summary())
         if self._format == "csv":

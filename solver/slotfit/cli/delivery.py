@@ -13,7 +13,7 @@ from slotfit.files.writing import choose_chart_format, choose_format, result_pie
 from slotfit.instance.instance import Instance
 from slotfit.report.chart_range import WHOLE_PLAN, ChartRange
 from slotfit.report.text import result_lines, summary_lines
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 
 
 class Delivery:
@@ -37,7 +37,7 @@ class Delivery:
         if self.format == "xlsx":
             from slotfit.files.writers.result_xlsx import check_workbook_fits
 
-            check_workbook_fits(instance)
+            check_workbook_fits(instance._discrete)
 
     def choose_range(self, text: str, instance: Instance) -> None:
         """Let the charts show only this part of the plan."""
@@ -46,7 +46,7 @@ class Delivery:
             raise InputError(f"chart range: it is for a picture or the printed chart; {remedy}")
         self._shown = ChartRange.parse(text, instance.scale)
 
-    def send(self, result: Result, *, trace: bool) -> None:
+    def send(self, result: Solution, *, trace: bool) -> None:
         """Standard output gets only the format that was asked for. Words about it go to standard error."""
         is_for_people = self.format == "text" and not self.output
         shown = self._shown.within(result)
@@ -73,7 +73,7 @@ class Delivery:
                 write_chart(result, self.gantt, shown)
                 tell_written(self.gantt)
 
-    def _write_file(self, result: Result, path: Path) -> None:
+    def _write_file(self, result: Solution, path: Path) -> None:
         try:
             write_result(result, path, self.format)
         except InputError:  # as on a full disk: the run is not lost

@@ -13,7 +13,7 @@ from slotfit.instance.instance import Instance
 from slotfit.methods.solve import Progress
 from slotfit.report.readable import reading_scale, span
 from slotfit.report.summary import percent, rounded_up
-from slotfit.results.schedule_rows import TimeReader
+from slotfit.timebase.time_reader import TimeReader
 
 QUIET_SECONDS = 0.5
 SLOW_SECONDS = 4.0  # after which a gap is suggested. A run on raw timings has settled by then
@@ -91,7 +91,7 @@ def progress_line(progress: Progress | None, seconds: float, instance: Instance)
     if progress is None:
         return f"{seconds:.1f} s  looking for a first schedule"
     bound, makespan = map(TimeReader(instance.scale).read, (progress.lower_bound, progress.makespan))
-    scale = reading_scale(instance, makespan)
+    scale = reading_scale(instance._discrete, makespan)
     return (
         f"{seconds:.1f} s  bound {span(scale, bound)}  makespan {span(scale, makespan)}  "
         f"gap {percent(progress.gap)}  (Ctrl-C stops)"

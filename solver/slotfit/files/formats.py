@@ -24,7 +24,7 @@ from slotfit.files.input_file import InputFile
 from slotfit.files.json_text import is_list_of_pairs, is_plain
 from slotfit.files.number_text import after_pcmax_header, opens_with_lengths
 from slotfit.files.signatures import is_json, is_junit, is_scontrol, sacct_header
-from slotfit.instance.instance import KEYS
+from slotfit.instance.file_content import KEYS
 
 
 class Part(Flag):

@@ -141,11 +141,12 @@ def read(
     with collector_paused(), context.account.asking():
         instance = _instance_in(Path(path), given, context, keep, unlimited=isinstance(machines, Unlimited))
     name_idle_options(context)
-    context.account.summary = summarise(instance, unlimited=("machines", "unlimited") in context.heeded)
-    vars(instance)["account"] = context.account
+    context.account.summary = summarise(
+        instance._discrete, unlimited=("machines", "unlimited") in context.heeded
+    )
     if listener := account_listener.get():
         listener(context.account)
-    return instance
+    return Instance._of(instance._discrete.copy_with(account=context.account))
 
 
 def _instance_in(

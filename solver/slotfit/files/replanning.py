@@ -13,6 +13,7 @@ from slotfit.base.option_names import option
 from slotfit.files.common.context import ReadingContext
 from slotfit.files.readers.schedules import read_schedule
 from slotfit.files.text import source_name
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.instance.fixed import read_fixed
 from slotfit.instance.groups import read_groups
 from slotfit.instance.instance import Instance
@@ -21,9 +22,9 @@ from slotfit.instance.reservation_parser import ReservationParser
 from slotfit.results.answers import Answer
 from slotfit.results.keeping import Keeping, keep
 from slotfit.results.result import Result
-from slotfit.results.schedule_rows import TimeReader
 from slotfit.timebase.durations import Amount
 from slotfit.timebase.scale import Exact, Scale
+from slotfit.timebase.time_reader import TimeReader
 
 _MOST_NOTES = 10  # of jobs that start afresh, and of names in one note
 
@@ -35,7 +36,7 @@ def instance_keeping(data: Mapping[str, Any], source: str, plan: Any, context: R
     plan_source, plan = _load(plan, context)
     with located(source):
         with warnings.catch_warnings(action="ignore", category=InputWarning):  # the second reading warns
-            calendar = Instance.from_dict({**data, "now": None, "fixed": None, "groups": None})
+            calendar = Instance.from_dict({**data, "now": None, "fixed": None, "groups": None})._discrete
         names, scale = calendar.job_names, calendar.scale
         groups = read_groups(data.get("groups"), names)
         own = read_fixed(data.get("fixed"), names, calendar.machines)
@@ -58,8 +59,7 @@ def instance_keeping(data: Mapping[str, Any], source: str, plan: Any, context: R
     _tell(keeping, plan_source, context)
     ticks = TimeReader(instance.scale).read
     earlier = {row.job: (row.machine, ticks(_amount(row.start, scale))) for row in keeping.rows}
-    vars(instance)["earlier_plan"] = earlier
-    return instance
+    return Instance._of(instance._discrete.copy_with(earlier_plan=earlier))
 
 
 def _load(plan: Any, context: ReadingContext) -> tuple[str, Any]:
@@ -76,7 +76,9 @@ def _amount(ticks: Exact, scale: Scale) -> Amount:
     return Amount(number.numerator, number.denominator, scale.unit)
 
 
-def _ask(keeping: Keeping, instance: Instance, now: Exact, source: str, context: ReadingContext) -> None:
+def _ask(
+    keeping: Keeping, instance: DiscreteInstance, now: Exact, source: str, context: ReadingContext
+) -> None:
     """Ask where the plan's jobs may not be the ones that have those names today."""
     lengths = dict(zip(instance.job_names, instance.job_ticks, strict=True))
     running = [row for row in keeping.dropped if row.start < now < row.start + (row.length or 0)]

@@ -1,12 +1,12 @@
 """The first line of an account: how much was read."""
 
 from slotfit.base.account import counted
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 
 
-def summarise(instance: Instance, *, unlimited: bool = False) -> str:
+def summarise(instance: DiscreteInstance, *, unlimited: bool = False) -> str:
     """
-    >>> summarise(Instance(2, [5, 4], [(1, 2, 3)], unit="h"))
+    >>> summarise(DiscreteInstance(2, [5, 4], [(1, 2, 3)], unit="h"))
     'Read 2 jobs, 9 hours of work, for 2 machines. Downtime: 1 period, 1 hour in all.'
     """
     work = _amount(instance, sum(instance.job_ticks))
@@ -16,7 +16,7 @@ def summarise(instance: Instance, *, unlimited: bool = False) -> str:
     return f"Read {jobs}, {work} of work, for {machines}. Downtime: {_downtime(instance)}."
 
 
-def _downtime(instance: Instance) -> str:
+def _downtime(instance: DiscreteInstance) -> str:
     parts = []
     if spans := instance.given_ticks:
         length = _amount(instance, sum(end - start for _, start, end in spans))
@@ -26,6 +26,6 @@ def _downtime(instance: Instance) -> str:
     return ", and ".join(parts) or "none"
 
 
-def _amount(instance: Instance, ticks: int) -> str:
+def _amount(instance: DiscreteInstance, ticks: int) -> str:
     number, unit = instance.scale.to_json(ticks), instance.scale.unit or ""
     return f"{number} {unit.removesuffix('s') if number == 1 else unit}".strip()

@@ -10,7 +10,7 @@ from slotfit.base.extras import require_extra
 from slotfit.base.option_names import option
 from slotfit.files.atomic import replacing
 from slotfit.report.chart_range import WHOLE_PLAN, ChartRange
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 
 
 class Format(NamedTuple):
@@ -20,7 +20,7 @@ class Format(NamedTuple):
     function: str  # takes the result, and gives pieces of text or, if `is_binary`, the file's bytes
     is_binary: bool = False
 
-    def content(self, result: Result) -> Any:
+    def content(self, result: Solution) -> Any:
         return getattr(import_module(f"slotfit.files.writers.{self.module}"), self.function)(result)
 
 
@@ -68,7 +68,7 @@ def _extension(path: Path) -> str:
     return path.suffix.lower().removeprefix(".")
 
 
-def result_pieces(result: Result, format: str) -> Iterable[str]:
+def result_pieces(result: Solution, format: str) -> Iterable[str]:
     """The whole result as text, JSON or CSV, in pieces of moderate size."""
     scale = result.instance.scale
     if format != "text" and scale.has_clock:
@@ -77,7 +77,7 @@ def result_pieces(result: Result, format: str) -> Iterable[str]:
     return pieces
 
 
-def write_result(result: Result, path: Path, format: str) -> None:
+def write_result(result: Solution, path: Path, format: str) -> None:
     """Replace the file whole, or leave it as it was."""
     with replacing(path) as stream:
         if FORMATS[format].is_binary:
@@ -86,7 +86,7 @@ def write_result(result: Result, path: Path, format: str) -> None:
             stream.writelines(map(str.encode, result_pieces(result, format)))
 
 
-def write_chart(result: Result, path: Path, shown: ChartRange = WHOLE_PLAN) -> None:
+def write_chart(result: Solution, path: Path, shown: ChartRange = WHOLE_PLAN) -> None:
     from slotfit.report.gantt import gantt_bytes
 
     picture = gantt_bytes(result, choose_chart_format(path), shown)

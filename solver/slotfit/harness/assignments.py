@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from slotfit.base.errors import InputError, show
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.instance.names import as_name
 
 _MOST_DOUBLINGS = 8  # of the time for which repeats are written out; a job may fit nowhere at all
@@ -68,7 +68,9 @@ def start_times(lengths: Iterable[Any], windows: Iterable[tuple[Any, Any]], now:
     return starts
 
 
-def assigned_rows(instance: Instance, queues: Mapping[str, list[str]]) -> list[tuple[str, str, Fraction]]:
+def assigned_rows(
+    instance: DiscreteInstance, queues: Mapping[str, list[str]]
+) -> list[tuple[str, str, Fraction]]:
     """Rows of job, machine and start. What is wrong with the assignment stays wrong, for the checker."""
     rows = list(_rows(instance, queues))
     with suppress(InputError):  # there would be too many repeats
@@ -81,7 +83,7 @@ def assigned_rows(instance: Instance, queues: Mapping[str, list[str]]) -> list[t
     return [(job, machine, Fraction(start, instance.scale.ticks_per_unit)) for job, machine, start in rows]
 
 
-def _rows(instance: Instance, queues: Mapping[str, list[str]]) -> Iterator[tuple[str, str, int]]:
+def _rows(instance: DiscreteInstance, queues: Mapping[str, list[str]]) -> Iterator[tuple[str, str, int]]:
     """Fixed jobs keep their times, a group is placed as one job, and pauses stop the machine's clock."""
     names, problem = instance.job_names, instance.problem
     lengths = dict(zip(names, instance.job_ticks, strict=True))

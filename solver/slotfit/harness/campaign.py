@@ -89,9 +89,9 @@ def _require_work(store: Store, plan: Plan) -> None:
                 if plan.resolution is not None:
                     read_resolution(plan.resolution, case.instance.scale)
     methods = [METHODS[name] for name in plan.methods]
-    problems = (case.instance.problem for case in store.unfinished())
+    problems = (case.instance._discrete.problem for case in store.unfinished())
     if not plan.candidates and all(method.obstacle(problem) for problem in problems for method in methods):
-        require_applicable(methods[0], next(store.unfinished()).instance.problem)
+        require_applicable(methods[0], next(store.unfinished()).instance._discrete.problem)
 
 
 def _share_cores(workers: int | None, size: int, plan: Plan, scheduler: str | None) -> tuple[int, Plan]:
@@ -152,6 +152,6 @@ def _doubts(report: Report, size: int, plan: Plan, baseline: Baseline | None) ->
     ran = {figures.variant.method for figures in report.methods.values()}
     for name in plan.methods if plan.named and ran else ():
         if name not in ran:
-            obstacle = METHODS[name].obstacle(report.instance(next(report.records()).name).problem)
+            obstacle = METHODS[name].obstacle(report.instance(next(report.records()).name)._discrete.problem)
             yield Finding("inconclusive", "refused", name, f"applies to none of the instances: {obstacle}")
     yield from baseline.gaps(report) if baseline else ()

@@ -8,7 +8,8 @@ from inspect import signature
 from typing import NamedTuple
 
 from slotfit.base.errors import InputError, show, suggest
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance
+from slotfit.instance.reservation import Reservation
 from slotfit.methods.options import read_whole
 
 MOST_RESERVATIONS = 100_000

@@ -147,9 +147,9 @@ class Plan:
     def applies(self, variant: Variant, instance: Instance) -> bool:
         if variant.method == CANDIDATE:
             return True
-        is_small = self.adds_bare_schemes and len(instance.problem.lengths) <= BARE_SCHEME_JOBS
+        is_small = self.adds_bare_schemes and len(instance._discrete.problem.lengths) <= BARE_SCHEME_JOBS
         is_wanted = variant.shortcuts or not self.shortcuts or is_small
-        return is_wanted and METHODS[variant.method].obstacle(instance.problem) is None
+        return is_wanted and METHODS[variant.method].obstacle(instance._discrete.problem) is None
 
     @property
     def allowance(self) -> float:

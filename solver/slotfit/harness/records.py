@@ -9,8 +9,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from slotfit.base.escaping import xml_text
-from slotfit.instance.instance import FORMAT_VERSION, Instance
-from slotfit.results.result import printable_ratio
+from slotfit.instance.file_content import FORMAT_VERSION
+from slotfit.instance.instance import Instance
+from slotfit.solutions.solution import printable_ratio
 from slotfit.timebase.scale import Scale
 
 if TYPE_CHECKING:

@@ -1,16 +1,14 @@
 """The content of an instance file: its keys, its version, and how an instance is written as one."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from slotfit.base.errors import InputError, show
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.instance.endless import Closed
 from slotfit.instance.entries import endless_entries, pause_entry
 from slotfit.instance.names import is_numbered
 from slotfit.timebase.clock_times import zone_name
-
-if TYPE_CHECKING:
-    from slotfit.instance.instance import Instance
 
 FORMAT_VERSION = 1
 ARGUMENTS = (
@@ -31,7 +29,7 @@ def check_version(data: Mapping[str, Any]) -> None:
         )
 
 
-def file_content(instance: "Instance") -> dict[str, Any]:
+def file_content(instance: DiscreteInstance) -> dict[str, Any]:
     scale, names, number = instance.scale, instance.job_names, instance.scale.to_json
     lengths = list(instance.job_ticks if scale.ticks_per_unit == 1 else map(number, instance.job_ticks))
     times = {

@@ -3,63 +3,69 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import tzinfo
-from typing import Any, TypeAlias
+from typing import Any, Generic, TypeAlias
 
 from slotfit.base import limits
 from slotfit.base.errors import CellError, InputError, show, suggest
 from slotfit.instance.names import as_list
-from slotfit.timebase.types import DataFrame, Length, Moment, Name
+from slotfit.timebase.types import Bare, DataFrame, N, Name, T
 
 NEVER = "never"  # as an end
 _ROW = {"reservations": "reservation", "working_hours": "working_hours, row"}
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Reservation:
-    """Takes a machine away for [start, end), or from `start` for a `duration`.
+class Reservation(Generic[T]):
+    """A time for which a machine is away: from `start` up to `end`, or from `start` for a `duration`.
 
-    It only holds its values. The Instance that takes it checks them, and raises the errors.
+    A row of working hours has the same form, and says when a machine can work. A reservation only holds
+    its values, as attributes with the names of the arguments. The `Instance` that takes it checks them,
+    and raises the errors.
 
     Args:
-        machine: A machine's name, "all" for each of them, or None to let slotfit choose one. Several
-            are a list, or text such as "lathe, mill" or "n[01-04,7]".
+        machine: A machine's name, "all" for every machine, or None to let slotfit choose one. Several
+            machines are a list, or text such as "lathe, mill" or "n[01-04,7]".
         start: The time since time 0, a clock time, or a time of day such as "22:00" or "Sat 06:00".
-            The last two need the instance's `start`.
-        end: When the machine is free again, in the same forms, or "never". Give this or `duration`.
-            A date alone needs neither, and means that whole day.
+            Clock times and times of day need the instance's `start`. A date alone, with no `end` or
+            `duration`, means that whole day.
+        end: When the machine is free again, in the same forms as `start`, or "never". Give either this or
+            `duration`.
         duration: How long the machine is away.
-        every: The period at which it repeats: a length, or a word such as "day" or "weekly", or an
-            iCalendar rule such as "FREQ=MONTHLY;BYDAY=2TU".
-            With neither `count` nor `until` it repeats for ever.
-        count: How many times it happens in all.
-        until: It repeats for as long as it starts before this. A date alone includes that day.
+        every: The period at which the reservation repeats. It is a length, a word such as "day" or
+            "weekly", or an iCalendar rule such as "FREQ=MONTHLY;BYDAY=2TU". With neither `count` nor
+            `until`, the reservation repeats for ever.
+        count: How many times the reservation happens in all.
+        until: The reservation repeats for as long as it starts before this time. A date alone includes
+            that day.
         days: The days of the week on which it repeats, such as "Mon-Fri", "weekends" or ["Mon", "Wed"].
-        pause: Whether a job may stop for it, and go on at its end. None leaves that to the instance.
+        pause: Whether a job may stop for the reservation and resume at its end. None leaves that to the
+            instance's `pause`.
 
-    >>> Reservation("all", "22:00", "06:00", every="day")
-    Reservation(machine='all', start='22:00', end='06:00', every='day')
+    Examples:
+        >>> Reservation("all", "22:00", "06:00", every="day")
+        Reservation(machine='all', start='22:00', end='06:00', every='day')
     """
 
     machine: Name | Iterable[Name] | None
-    start: Moment | None
-    end: Moment | None
-    duration: Length | None = None
-    every: Length | None = None
+    start: T | None
+    end: T | None
+    duration: T | None = None
+    every: T | None = None
     count: int | None = None
-    until: Moment | None = None
+    until: T | None = None
     days: str | Iterable[str] | None = None
     pause: bool | None = None
 
     def __init__(
         self,
         machine: Name | Iterable[Name] | None = None,
-        start: Moment | None = None,
-        end: Moment | None = None,
+        start: T | None = None,
+        end: T | None = None,
         *,
-        duration: Length | None = None,
-        every: Length | None = None,
+        duration: T | None = None,
+        every: T | None = None,
         count: int | None = None,
-        until: Moment | None = None,
+        until: T | None = None,
         days: str | Iterable[str] | None = None,
         pause: bool | None = None,
     ) -> None:
@@ -79,6 +85,25 @@ KEYS = tuple(entry.name for entry in fields(Reservation))
 # The entries of a row have mixed types, which a type checker joins to `object`.
 Reservations: TypeAlias = Iterable[Reservation | Mapping[str, object] | Sequence[object]] | DataFrame
 """Reservations, dictionaries with their keywords, (machine, start, end) rows, or such a table."""
+
+BareReservations: TypeAlias = Iterable[
+    Reservation[Bare | int] | Mapping[str, Bare | int] | tuple[Name | None, Bare | int, Bare | int]
+]
+"""Reservations whose times are all bare numbers of one type."""
+
+
+class PlacedReservation(Reservation[N]):
+    """An entry of `Instance.reservations`, which always has one machine, a start and an end."""
+
+    machine: str
+    start: N
+    end: N
+
+    def __eq__(self, other: object) -> bool:
+        """It equals a plain Reservation with the same values."""
+        return isinstance(other, Reservation) and all(getattr(self, k) == getattr(other, k) for k in KEYS)
+
+    __hash__ = Reservation.__hash__
 
 
 @dataclass(frozen=True, repr=False)

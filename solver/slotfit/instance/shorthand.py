@@ -15,13 +15,13 @@ def spelt_out(given: Reservation, times_of_day_repeat: bool) -> Reservation:
     if isinstance(given.end, str) and given.end.strip().lower() == NEVER:
         return replace(given, end=NEVER)
     if given.every is not None and given.days is None and read_weekdays(given.every):
-        given = replace(given, every=None, days=given.every)  # type: ignore[arg-type]
+        given = replace(given, every=None, days=given.every)
     if given.duration is None:
         given = _with_whole_day(given)
     if times_of_day_repeat and given.every is None and given.days is None:
         start = read_time_of_day(given.start)
         if start is not None and _date_time(given.end) is None:
-            return replace(given, every=DAY if start.weekday is None else WEEK)  # type: ignore[arg-type]
+            return replace(given, every=DAY if start.weekday is None else WEEK)
     return given
 
 

@@ -9,18 +9,19 @@ from slotfit.methods.options import DEFAULT_TIME_LIMIT, ctrl_c_ends
 from slotfit.model.problem import Schedule
 from slotfit.model.proof import Proof
 from slotfit.results.answers import FitResult
-from slotfit.timebase.types import Moment
+from slotfit.solutions.by_deadline import FitSolution
+from slotfit.timebase.types import Moment, N
 
 
 def fit(
-    instance: Instance,
+    instance: Instance[N],
     deadline: Moment,
     *,
     time_limit: float | timedelta | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     threads: int | None = None,
     certify: bool = False,
-) -> FitResult:
+) -> FitResult[N]:
     """Schedule as much work as can end by the deadline, and say which jobs are left out.
 
     Args:
@@ -46,18 +47,18 @@ def fit(
         ('optimal', 7, ['axle'])
     """
     question = Question(instance, deadline, time_limit, seed, threads, certify)
-    horizon, least_left_over, proof = question.horizon, 0, Proof("volume")
+    discrete, horizon, least_left_over, proof = question.instance, question.horizon, 0, Proof("volume")
     with ctrl_c_ends(question.budget):
-        schedule = lpt_schedule(instance.problem)
-        if schedule.makespan > min(horizon, instance.unrolled_until or horizon):
+        schedule = lpt_schedule(discrete.problem)
+        if schedule.makespan > min(horizon, discrete.unrolled_until or horizon):
             from slotfit.hybrid.most_packed import most_packed  # which imports NumPy
 
-            instance = question.unrolled(instance, horizon)
-            problem = instance.problem.joined_at(horizon)
+            discrete = question.unrolled(discrete, horizon)
+            problem = discrete.problem.joined_at(horizon)
             windows = problem.cut(horizon)
             packing, least_left_over, proof = most_packed(
                 problem.lengths, [window.length for window in windows], question.settings, question.budget
             )
             schedule = Schedule.from_windows(problem, windows, packing.bins)
-        plan = question.plan(instance, schedule)
-        return FitResult(instance, question.deadline, plan, least_left_over, proof)
+        plan = question.plan(discrete, schedule)
+        return FitResult(instance, FitSolution(discrete, question.deadline, plan, least_left_over, proof))

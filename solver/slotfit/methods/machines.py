@@ -8,6 +8,7 @@ from itertools import accumulate
 from slotfit.base.errors import InputError, NotApplicableError
 from slotfit.base.option_names import option
 from slotfit.hybrid.most_packed import first_fit, most_packed
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.instance.instance import Instance
 from slotfit.methods.deadline import Question
 from slotfit.methods.options import DEFAULT_TIME_LIMIT, ctrl_c_ends
@@ -16,21 +17,22 @@ from slotfit.model.problem import Problem, Schedule
 from slotfit.model.proof import Proof
 from slotfit.model.run import Stop
 from slotfit.packing.bound_search import raise_bound
-from slotfit.results.answers import MachinesResult, machines_of_fixed_jobs
-from slotfit.timebase.types import Moment
+from slotfit.results.answers import MachinesResult
+from slotfit.solutions.by_deadline import MachinesSolution, machines_of_fixed_jobs
+from slotfit.timebase.types import Moment, N
 
 _STRIDE_GROWTH = 2  # the answer is usually the first count that is tried, or the next
 
 
 def fewest_machines(
-    instance: Instance,
+    instance: Instance[N],
     deadline: Moment,
     *,
     time_limit: float | timedelta | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     threads: int | None = None,
     certify: bool = False,
-) -> MachinesResult:
+) -> MachinesResult[N]:
     """Find how few of the instance's machines, taken in its order, end every job by the deadline.
 
     Args:
@@ -54,18 +56,19 @@ def fewest_machines(
     """
     question = Question(instance, deadline, time_limit, seed, threads, certify)
     with ctrl_c_ends(question.budget):
-        instance, horizon = _unrolled_far_enough(instance, question)
+        discrete, horizon = _unrolled_far_enough(question.instance, question)
         search = _Search(
-            instance.problem.joined_at(horizon), horizon, question, machines_of_fixed_jobs(instance)
+            discrete.problem.joined_at(horizon), horizon, question, machines_of_fixed_jobs(discrete)
         )
-        _refuse_misfit(instance, question, max(search.bins, default=0))
+        _refuse_misfit(discrete, question, max(search.bins, default=0))
         with suppress(Stop):
             search.run()
         if search.schedule is None:
-            raise _no_schedule(instance, question, search)
-        plan = question.plan(instance, search.schedule)
-        bound = max(search.bound, min(1, len(instance.job_names)))  # a job of length 0 needs one too
-        return MachinesResult(instance, question.deadline, plan, search.left_over, search.proof, bound)
+            raise _no_schedule(discrete, question, search)
+        plan = question.plan(discrete, search.schedule)
+        bound = max(search.bound, min(1, len(discrete.job_names)))  # a job of length 0 needs one too
+        solution = MachinesSolution(discrete, question.deadline, plan, search.left_over, search.proof, bound)
+    return MachinesResult(instance, solution)
 
 
 class _Search:
@@ -119,7 +122,7 @@ class _Search:
                 self.schedule, self.count = schedule, count
 
 
-def _unrolled_far_enough(instance: Instance, question: Question) -> tuple[Instance, int]:
+def _unrolled_far_enough(instance: DiscreteInstance, question: Question) -> tuple[DiscreteInstance, int]:
     """Endless repeats are written out to the deadline, or to a time by which one machine is enough."""
     while (until := instance.unrolled_until) is not None and until < question.horizon:
         problem = instance.problem.joined_at(until)
@@ -130,7 +133,7 @@ def _unrolled_far_enough(instance: Instance, question: Question) -> tuple[Instan
     return instance, question.horizon
 
 
-def _refuse_misfit(instance: Instance, question: Question, widest: int) -> None:
+def _refuse_misfit(instance: DiscreteInstance, question: Question, widest: int) -> None:
     scale, longest = instance.scale, max(instance.problem.lengths, default=0)
     if longest > widest:
         job = instance.workload.label(longest)
@@ -141,7 +144,7 @@ def _refuse_misfit(instance: Instance, question: Question, widest: int) -> None:
         )
 
 
-def _no_schedule(instance: Instance, question: Question, search: _Search) -> BaseException:
+def _no_schedule(instance: DiscreteInstance, question: Question, search: _Search) -> BaseException:
     count, deadline = len(instance.machines), instance.scale.format_moment(question.deadline)
     if search.bound > count:
         return InputError(

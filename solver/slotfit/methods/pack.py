@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import floor
+from typing import Any, cast, overload
 
 from slotfit.approximation.mssp.greedy import pack_greedily
 from slotfit.approximation.mssp.ptas import longest, quick_packings, scheme_packings
@@ -15,8 +16,8 @@ from slotfit.methods.options import DEFAULT_TIME_LIMIT, ctrl_c_ends, read_ratio,
 from slotfit.model.packing import Packing
 from slotfit.model.run import Budget, Settings, Stop
 from slotfit.packing.deadline import leave_time_to_finish
-from slotfit.results.pack_result import PackResult
-from slotfit.timebase.types import Size, Sizes
+from slotfit.results.pack_result import PackMethod, PackResult
+from slotfit.timebase.types import Bare, Listed, Size, Sizes
 
 
 @dataclass
@@ -36,15 +37,39 @@ class _Attempt:
         self.bound = self.bound if bound is None else min(self.bound, bound)
 
 
+@overload
 def pack(
-    items: Sizes,
-    bins: Sizes,
-    method: str = "ptas",
+    items: Listed[Bare],
+    bins: Listed[Bare | int],
+    method: PackMethod = "ptas",
     *,
     epsilon: Size = "0.1",
     shortcuts: bool = True,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
-) -> PackResult:
+) -> PackResult[Bare]: ...
+
+
+@overload
+def pack(
+    items: Sizes,
+    bins: Sizes,
+    method: PackMethod = "ptas",
+    *,
+    epsilon: Size = "0.1",
+    shortcuts: bool = True,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> PackResult[Any]: ...
+
+
+def pack(
+    items: Sizes,
+    bins: Sizes,
+    method: PackMethod = "ptas",
+    *,
+    epsilon: Size = "0.1",
+    shortcuts: bool = True,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> PackResult[Any]:
     """Pack as much length as possible into the bins: the multiple subset sum problem.
 
     Args:
@@ -104,7 +129,14 @@ def pack_task(
         contents[0] += [item for item, size in enumerate(task.items) if not size]
     packing = Packing.of(task.items, contents)
     return PackResult(
-        task, method, packing, attempt.bound, guarantee, budget.elapsed, stopped, budget.interrupted
+        task,
+        cast(PackMethod, method),
+        packing,
+        attempt.bound,
+        guarantee,
+        budget.elapsed,
+        stopped,
+        budget.interrupted,
     )
 
 

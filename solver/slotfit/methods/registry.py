@@ -8,6 +8,7 @@ from typing import Literal
 from slotfit.base.errors import InputError, NotApplicableError, show, suggest
 from slotfit.model.problem import Problem
 from slotfit.model.run import Solver
+from slotfit.results.result import MethodName
 
 Option = Literal["backend", "certify", "epsilon", "gap", "initial", "seed", "shortcuts", "threads"]
 
@@ -53,7 +54,7 @@ class Method:
         oracle: The packing oracle of its bisection, which the harness checks too.
     """
 
-    name: str
+    name: MethodName
     function: str
     promise: str
     condition: Callable[[Problem], str | None] = _always
@@ -78,7 +79,7 @@ class Method:
         return solver
 
 
-METHODS = {
+METHODS: dict[str, Method] = {
     method.name: method
     for method in (
         Method(

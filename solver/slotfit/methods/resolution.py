@@ -13,7 +13,7 @@ from slotfit.model.proof import Proof
 from slotfit.model.run import Budget, Run, Solver, Stop
 from slotfit.packing.bound_search import raise_bound
 from slotfit.packing.close_up import close_up
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 from slotfit.timebase.durations import read_amount
 from slotfit.timebase.scale import Scale
 
@@ -101,7 +101,7 @@ def _raise_bound(run: Run, share: Budget) -> None:
         raise_bound(refute_at, run.prove, run.bound, open_from, share)
 
 
-def suggest_resolution(result: Result) -> str | None:
+def suggest_resolution(result: Solution) -> str | None:
     """Advice for a run that was slow, or stopped, on times with very many digits."""
     instance, scale = result.instance, result.instance.scale
     longest = max(instance.job_ticks, default=0)

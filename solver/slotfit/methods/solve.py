@@ -4,15 +4,17 @@ from collections.abc import Callable, Mapping
 from datetime import timedelta
 from fractions import Fraction
 from functools import partial
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 from slotfit.approximation.lpt import lpt_schedule
 from slotfit.base.errors import InputError, NotApplicableError, located, show
 from slotfit.base.option_names import option
 from slotfit.checking.downtime import Downtime
 from slotfit.checking.reduction import Reduction
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.instance.endless import repeats_in
-from slotfit.instance.instance import Instance
+from slotfit.instance.instance import Instance, require_instance
+from slotfit.instance.raw_timings import has_raw_timings
 from slotfit.instance.unrolling import closed_machines
 from slotfit.methods.options import (
     DEFAULT_TIME_LIMIT,
@@ -23,19 +25,21 @@ from slotfit.methods.options import (
     usable_cores,
 )
 from slotfit.methods.ranges import solve_by_ranges
-from slotfit.methods.raw_timings import SETTLING_GAP, has_raw_timings
 from slotfit.methods.registry import find_method, require_applicable, require_option
 from slotfit.methods.resolution import read_resolution, solve_coarsely
 from slotfit.model.problem import Schedule
 from slotfit.model.proof import Proof
 from slotfit.model.run import Budget, Run, Settings, Spans, Stop
 from slotfit.packing.close_up import close_up
-from slotfit.results.result import Result, relative_gap
-from slotfit.results.verification import Rows, require_instance, verify
-from slotfit.timebase.types import Length, Number, Size
+from slotfit.results.result import MethodName, Result
+from slotfit.results.verification import Rows, verify
+from slotfit.solutions.solution import Solution, relative_gap
+from slotfit.timebase.types import Length, N, Size
+
+SETTLING_GAP = Fraction(1, 10**6)  # for raw timings: far below the error of any such measurement
 
 
-class Progress(NamedTuple):
+class Progress(NamedTuple, Generic[N]):
     """What a callback learns each time the bound or the makespan improves.
 
     Attributes:
@@ -51,15 +55,15 @@ class Progress(NamedTuple):
         (6, 6, 0.0)
     """
 
-    lower_bound: Number
-    makespan: Number
+    lower_bound: N
+    makespan: N
     gap: float
     seconds: float
 
 
 def solve(
-    instance: Instance,
-    method: str = "hybrid",
+    instance: Instance[N],
+    method: MethodName = "hybrid",
     *,
     epsilon: Size = "0.1",
     time_limit: float | timedelta | None = DEFAULT_TIME_LIMIT,
@@ -71,8 +75,8 @@ def solve(
     initial: Result | Mapping[str, object] | Rows | None = None,
     resolution: Length | None = None,
     backend: str = "highs",
-    callback: Callable[[Progress], object] | None = None,
-) -> Result:
+    callback: Callable[[Progress[N]], object] | None = None,
+) -> Result[N]:
     """Schedule the instance so that its last job ends as early as the method can manage.
 
     Args:
@@ -111,11 +115,11 @@ def solve(
         (6, 'optimal')
     """
     budget = Budget(read_time_limit(time_limit))
-    require_instance(instance)
+    discrete = require_instance(instance)
     chosen = find_method(method)
-    step = 1 if resolution is None else read_resolution(resolution, instance.scale)
+    step = 1 if resolution is None else read_resolution(resolution, discrete.scale)
     unasked = gap is None and time_limit is DEFAULT_TIME_LIMIT and resolution is None
-    settles = unasked and chosen.name == "hybrid" and has_raw_timings(instance)
+    settles = unasked and chosen.name == "hybrid" and has_raw_timings(discrete)
     settings = Settings(
         epsilon=read_ratio(epsilon, "epsilon"),
         seed=read_whole(seed, "seed", 0),
@@ -135,18 +139,18 @@ def solve(
         require_option(chosen, "initial")
     if callback is not None and not callable(callback):
         raise InputError(f"callback: {show(callback)} cannot be called; give a function of one argument")
-    problem = instance.problem
-    require_applicable(chosen, problem, has_fixed=bool(instance.pins or instance.now_ticks))
+    problem = discrete.problem
+    require_applicable(chosen, problem, has_fixed=bool(discrete.pins or discrete.now_ticks))
     if step > 1 and problem.pauses:
         raise NotApplicableError(f"resolution: it does not support pauses; leave out {option('resolution')}")
 
     def report(run: Run) -> None:
         if callback is not None and run.schedule is not None:
             bound, makespan = max(run.bound, problem.floor), max(run.makespan, problem.floor)
-            time = instance.scale.to_user
+            time = discrete.scale.to_user
             callback(Progress(time(bound), time(makespan), relative_gap(makespan, bound), budget.elapsed))
 
-    run = Run(problem, settings, budget, report, partial(_checkers_spans, instance))
+    run = Run(problem, settings, budget, report, partial(_checkers_spans, discrete))
     if initial is not None:
         run.offer(_initial_schedule(instance, initial))
     guarantee, stopped = None, False
@@ -162,15 +166,15 @@ def solve(
             stopped = True
         except KeyboardInterrupt:
             stopped = budget.interrupted = True
-        schedule = _usable_schedule(instance, run, chosen.name)
+        schedule = _usable_schedule(discrete, run, chosen.name)
         # An approximation's own schedule is what its user wants to see, unless it is optimal.
         if not budget.interrupted and (chosen.name == "hybrid" or schedule.makespan <= run.bound):
-            schedule = _close_to_earlier_plan(instance, schedule)
-        schedule = instance.workload.of_instance(problem, schedule)
+            schedule = _close_to_earlier_plan(discrete, schedule)
+        schedule = discrete.workload.of_instance(problem, schedule)
         if problem.floor and problem.floor >= run.bound:  # a ratio holds all the more above a floor
             run.bound, run.proof = problem.floor, Proof("floor")
-        result = Result(
-            instance=instance,
+        solution = Solution(
+            instance=discrete,
             method=chosen.name,
             ticks=schedule,
             bound_ticks=run.bound,
@@ -185,16 +189,16 @@ def solve(
             lpt_stood=run.lpt_stands,
             settled=settles and not stopped and run.makespan > run.bound,
         )
-    vars(result)["seconds"] = budget.elapsed  # the check is part of the run
-    return result
+    vars(solution)["seconds"] = budget.elapsed  # the check is part of the run
+    return Result(instance, solution)
 
 
-def _checkers_spans(instance: Instance, until: int) -> tuple[Spans, Spans]:
+def _checkers_spans(instance: DiscreteInstance, until: int) -> tuple[Spans, Spans]:
     reduction = Reduction(instance, Downtime(instance, until))
     return reduction.spans(passable=False), reduction.spans(passable=True)
 
 
-def _usable_schedule(instance: Instance, run: Run, method: str) -> Schedule:
+def _usable_schedule(instance: DiscreteInstance, run: Run, method: str) -> Schedule:
     """The run's schedule, or LPT's if it has none, or none that keeps clear of the endless repeats."""
     if run.schedule is not None and _clear_of_repeats(instance, run.schedule):
         return run.schedule
@@ -214,7 +218,7 @@ def _usable_schedule(instance: Instance, run: Run, method: str) -> Schedule:
     )
 
 
-def _close_to_earlier_plan(instance: Instance, schedule: Schedule) -> Schedule:
+def _close_to_earlier_plan(instance: DiscreteInstance, schedule: Schedule) -> Schedule:
     if not instance.earlier_plan or not schedule.starts:
         return schedule
     from slotfit.methods.fewest_moves import fewest_moves  # which imports NumPy
@@ -227,7 +231,7 @@ def _close_to_earlier_plan(instance: Instance, schedule: Schedule) -> Schedule:
     return closer if _clear_of_repeats(instance, closer) else schedule
 
 
-def _clear_of_repeats(instance: Instance, schedule: Schedule) -> bool:
+def _clear_of_repeats(instance: DiscreteInstance, schedule: Schedule) -> bool:
     until = instance.unrolled_until
     if until is None or schedule.makespan <= until:
         return True
@@ -238,8 +242,8 @@ def _clear_of_repeats(instance: Instance, schedule: Schedule) -> bool:
 
 def _initial_schedule(instance: Instance, rows: Result | Mapping[str, object] | Rows) -> Schedule:
     with located("initial schedule"):
-        verification = verify(instance, rows)
-    if verification.ticks is None:
-        raise InputError(f"initial schedule: {verification.violations[0]}; mend it, or leave it out")
+        findings = verify(instance, rows)._findings
+    if findings.ticks is None:
+        raise InputError(f"initial schedule: {findings.violations[0]}; mend it, or leave it out")
     # Closing up makes it valid for the reservations as slotfit placed them, and removes idle time.
-    return close_up(instance.problem, instance.workload.of_problem(verification.ticks))
+    return close_up(instance._discrete.problem, instance._discrete.workload.of_problem(findings.ticks))

@@ -8,31 +8,36 @@ from slotfit.base.option_names import option
 from slotfit.report.readable import reading_scale, span
 from slotfit.report.summary import without_certificate
 from slotfit.report.text import PAGE_WIDTH, schedule_lines, sentence_lines
-from slotfit.results.answers import Answer, FitResult, MachinesResult, machines_of_fixed_jobs
+from slotfit.solutions.by_deadline import (
+    DeadlineSolution,
+    FitSolution,
+    MachinesSolution,
+    machines_of_fixed_jobs,
+)
 
 _NAMES_SHOWN = 20
 
 
-def answer_text(answer: Answer) -> str:
+def answer_text(answer: DeadlineSolution) -> str:
     return "\n".join(answer_lines(answer, width=PAGE_WIDTH))
 
 
 def answer_lines(
-    answer: Answer, *, width: int | None = None, encoding: str = "utf-8", every_row: bool = False
+    answer: DeadlineSolution, *, width: int | None = None, encoding: str = "utf-8", every_row: bool = False
 ) -> Iterator[str]:
     """The summary, then the chart and the table of the machines that are taken."""
     yield from answer_summary(answer, width=width, encoding=encoding, every_row=every_row)
-    count = answer.machines if isinstance(answer, MachinesResult) else len(answer.instance.machines)
+    count = answer.machines if isinstance(answer, MachinesSolution) else len(answer.instance.machines)
     yield from schedule_lines(answer.plan, count, width, encoding, every_row)
 
 
 def answer_summary(
-    answer: Answer, *, width: int | None = None, encoding: str = "utf-8", every_row: bool = False
+    answer: DeadlineSolution, *, width: int | None = None, encoding: str = "utf-8", every_row: bool = False
 ) -> Iterator[str]:
-    if isinstance(answer, FitResult):
+    if isinstance(answer, FitSolution):
         sentences = _about_work(answer, every_row)
     else:
-        assert isinstance(answer, MachinesResult)
+        assert isinstance(answer, MachinesSolution)
         sentences = _about_machines(answer, every_row)
     if answer.certificate is None:
         sentences.append(without_certificate(can_certify=True))
@@ -42,7 +47,7 @@ def answer_summary(
     return sentence_lines(answer.plan, sentences, width, encoding, every_row)
 
 
-def _about_work(answer: FitResult, every_row: bool) -> list[str]:
+def _about_work(answer: FitSolution, every_row: bool) -> list[str]:
     instance = answer.instance
     length = partial(span, reading_scale(instance, answer.work_ticks, exact=every_row), largest="hours")
     deadline, left_out = instance.scale.format_moment(answer.deadline_ticks), answer.left_out
@@ -64,7 +69,7 @@ def _about_work(answer: FitResult, every_row: bool) -> list[str]:
     return [f"{verdict} by {deadline}.", quality, names]
 
 
-def _about_machines(answer: MachinesResult, every_row: bool) -> list[str]:
+def _about_machines(answer: MachinesSolution, every_row: bool) -> list[str]:
     scale, fewer = answer.instance.scale, answer.lower_bound - 1
     enough = f"Everything ends by {scale.format_moment(answer.deadline_ticks)}"
     enough += f" on {counted(answer.machines, 'machine')}"
@@ -83,5 +88,5 @@ def _about_machines(answer: MachinesResult, every_row: bool) -> list[str]:
     return sentences
 
 
-def _stopped(answer: Answer) -> str:
-    return "Stopped by Ctrl-C" if answer.interrupted else "Stopped at the time limit"
+def _stopped(answer: DeadlineSolution) -> str:
+    return "Stopped by Ctrl-C" if answer.plan.interrupted else "Stopped at the time limit"

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from slotfit.base.errors import show
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 
 _MOST_LISTED = 20
 
 
-def change_sentences(result: Result, *, every_row: bool) -> Iterator[str]:
+def change_sentences(result: Solution, *, every_row: bool) -> Iterator[str]:
     """A count of each kind of change, then a line for each job that has moved."""
     instance, ticks, earlier = result.instance, result.ticks, result.instance.earlier_plan
     if earlier is None:

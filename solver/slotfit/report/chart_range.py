@@ -5,12 +5,11 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from slotfit.base.errors import InputError, located, show, warn
-from slotfit.methods.deadline import including_its_day, read_deadline
 from slotfit.model.problem import Span
-from slotfit.results.result import Result
-from slotfit.results.schedule_rows import TimeReader
+from slotfit.solutions.solution import Solution
 from slotfit.timebase.clock_times import read_date_time
 from slotfit.timebase.scale import Exact, Scale
+from slotfit.timebase.time_reader import TimeReader, including_its_day, read_deadline
 from slotfit.timebase.types import Moment
 
 _PLACE = "chart range"
@@ -47,7 +46,7 @@ class ChartRange(NamedTuple):
                 raise InputError(f"{show(text)} is not a range; write 2026-03-02..2026-03-06, or 8h..16h")
         return cls.read(start or None, (end if dots else start) or None, scale)
 
-    def within(self, result: Result) -> "ChartRange":
+    def within(self, result: Solution) -> "ChartRange":
         """Itself, unless the plan is over before it begins."""
         if self.start and self.start >= result.makespan_ticks:
             ends = result.instance.scale.format_moment(result.makespan_ticks)

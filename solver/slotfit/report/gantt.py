@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from slotfit.base.errors import InputWarning
 from slotfit.base.extras import require_extra
 from slotfit.report.chart_range import WHOLE_PLAN, ChartRange
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,7 +24,7 @@ _DOTS_AN_INCH = 150
 _SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "slotfit", "text.usetex": False}
 
 
-def draw_gantt(result: Result, axes: "Axes | None" = None, shown: ChartRange = WHOLE_PLAN) -> "Figure":
+def draw_gantt(result: Solution, axes: "Axes | None" = None, shown: ChartRange = WHOLE_PLAN) -> "Figure":
     """Draw the chart, on the axes if given, and return the figure."""
     require_extra("plot", "drawing a chart")
     from slotfit.report.gantt_figure import gantt_figure
@@ -32,7 +32,7 @@ def draw_gantt(result: Result, axes: "Axes | None" = None, shown: ChartRange = W
     return gantt_figure(result, axes, shown.within(result))
 
 
-def gantt_bytes(result: Result, format: str, shown: ChartRange = WHOLE_PLAN) -> bytes:
+def gantt_bytes(result: Solution, format: str, shown: ChartRange = WHOLE_PLAN) -> bytes:
     """The chart as the content of an svg, png or pdf file."""
     require_extra("plot", "drawing a chart")
     from matplotlib import rc_context
@@ -50,7 +50,7 @@ def gantt_bytes(result: Result, format: str, shown: ChartRange = WHOLE_PLAN) -> 
     return stream.getvalue()
 
 
-def gantt_svg(result: Result) -> str:
+def gantt_svg(result: Solution) -> str:
     """The chart as an <svg> element, to go inside an HTML page."""
     document = gantt_bytes(result, "svg").decode()
     return re.sub(r"\A.*?<svg ", '<svg style="max-width: 100%; height: auto" ', document, flags=re.DOTALL)

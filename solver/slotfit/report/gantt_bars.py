@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from slotfit.report.gantt_labels import INK, Place, label_jobs
 from slotfit.report.lanes import Stretch, in_view, jobs_by_machine, reserved_and_pauses, stretches
 from slotfit.report.time_axis import TimeAxis, clipped
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 from slotfit.timebase.scale import Exact
 
 Bar = tuple[int, int, int]  # machine, start, end
@@ -46,7 +46,7 @@ def size_in_points(axes: Axes) -> tuple[float, float]:
 class Bars:
     """Made before the layout is settled, which needs its `legend`, and drawn after."""
 
-    def __init__(self, axes: Axes, result: Result, axis: TimeAxis, edge: Exact) -> None:
+    def __init__(self, axes: Axes, result: Solution, axis: TimeAxis, edge: Exact) -> None:
         self._axes, self._result, self._axis = axes, result, axis
         self._edge = axis.last if axis.folds else ceil(edge)  # closed time is not folded past the end
         self._extent = axis.position(edge)

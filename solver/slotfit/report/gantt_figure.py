@@ -23,7 +23,7 @@ from slotfit.report.readable import reading_scale, span
 from slotfit.report.summary import headline
 from slotfit.report.time_axis import TimeAxis
 from slotfit.report.timeline import axis_marks
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 from slotfit.timebase.scale import Scale
 
 _BOUND_COLOUR, _GRID_COLOUR = "#c62828", "#e3e3e3"
@@ -53,7 +53,7 @@ class GanttFigure(Figure):
         return stream.getvalue()
 
 
-def gantt_figure(result: Result, axes: Axes | None, shown: ChartRange) -> Figure:
+def gantt_figure(result: Solution, axes: Axes | None, shown: ChartRange) -> Figure:
     """A figure of its own may continue in several strips, one under the other."""
     instance = result.instance
     page = plan_page(result, shown, may_wrap=axes is None)
@@ -129,7 +129,7 @@ def _draw_machines(axes: Axes, machines: tuple[str, ...], families: list[str]) -
     axes.set_ylabel("machine", fontsize=_FONT)
 
 
-def _draw_title(axes: Axes, result: Result, scale: Scale) -> None:
+def _draw_title(axes: Axes, result: Solution, scale: Scale) -> None:
     instance = result.instance
     sizes = f"{counted(len(instance.job_names), 'job')} on {counted(len(instance.machines), 'machine')}"
     is_own = isinstance(axes.figure, GanttFigure)
@@ -141,7 +141,7 @@ def _draw_title(axes: Axes, result: Result, scale: Scale) -> None:
         axes.set_title(title, loc="left", fontsize=_TITLE_FONT, **LITERAL)
 
 
-def _draw_limits(axes: Axes, result: Result, scale: Scale) -> list[Line2D]:
+def _draw_limits(axes: Axes, result: Solution, scale: Scale) -> list[Line2D]:
     """The lines of `now`, the makespan and the bound, where they are in view."""
     lines, (left, right) = [], axes.get_xlim()
     now, makespan, bound = result.instance.now_ticks, result.makespan_ticks, result.bound_ticks

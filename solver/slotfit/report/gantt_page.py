@@ -12,7 +12,7 @@ from slotfit.model.problem import Span
 from slotfit.report.chart_range import ChartRange
 from slotfit.report.lanes import folds_between, in_view
 from slotfit.report.time_axis import TimeAxis, trimmed
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 
 # In inches.
 _NARROW_PAGE, _WIDE_PAGE, _TALLEST_LANES = 11, 14, 12
@@ -36,7 +36,7 @@ class Page(NamedTuple):
     advice: str  # follows the caption
 
 
-def plan_page(result: Result, shown: ChartRange, *, may_wrap: bool) -> Page:
+def plan_page(result: Solution, shown: ChartRange, *, may_wrap: bool) -> Page:
     instance, lanes = result.instance, len(result.instance.machines)
     first, last = shown.span(result.makespan_ticks or instance.scale.ticks_per_unit)
     whole = _axis(first, last, folds_between(instance, first, last))

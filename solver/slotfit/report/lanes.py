@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.model.problem import Span
 from slotfit.report.time_axis import clipped, worthwhile_folds
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 
 
 class Stretch(NamedTuple):
@@ -17,7 +17,7 @@ class Stretch(NamedTuple):
     end: int
 
 
-def jobs_by_machine(result: Result, machines: Iterable[int]) -> dict[int, list[int]]:
+def jobs_by_machine(result: Solution, machines: Iterable[int]) -> dict[int, list[int]]:
     """The numbers of the jobs on each of these machines, by start."""
     lanes: dict[int, list[int]] = {machine: [] for machine in machines}
     for job, machine in enumerate(result.ticks.machines):
@@ -28,13 +28,13 @@ def jobs_by_machine(result: Result, machines: Iterable[int]) -> dict[int, list[i
     return lanes
 
 
-def jobs_in_order(result: Result) -> list[int]:
+def jobs_in_order(result: Solution) -> list[int]:
     """All the jobs' numbers, by machine and then by start."""
     lanes = jobs_by_machine(result, range(len(result.instance.machines)))
     return [job for lane in lanes.values() for job in lane]
 
 
-def in_view(result: Result, jobs: Iterable[int], first: int, last: int) -> list[int]:
+def in_view(result: Solution, jobs: Iterable[int], first: int, last: int) -> list[int]:
     """Those of the jobs that take time between the two."""
     starts, ends = result.ticks.starts, result.ticks.ends
     if not first and last >= result.makespan_ticks:
@@ -42,7 +42,7 @@ def in_view(result: Result, jobs: Iterable[int], first: int, last: int) -> list[
     return [job for job in jobs if starts[job] < last and first < ends[job] != starts[job]]
 
 
-def stretches(result: Result, jobs: list[int], first: int, last: int, shortest: int) -> list[Stretch]:
+def stretches(result: Solution, jobs: list[int], first: int, last: int, shortest: int) -> list[Stretch]:
     """The pieces of one machine's jobs, cut to the view. Those under `shortest` join where they touch."""
     found: list[Stretch] = []
     since = until = first  # the run of short pieces so far
@@ -66,14 +66,14 @@ def stretches(result: Result, jobs: list[int], first: int, last: int, shortest: 
     ]
 
 
-def reserved_and_pauses(instance: Instance, machine: int) -> tuple[list[Span], Sequence[Span]]:
+def reserved_and_pauses(instance: DiscreteInstance, machine: int) -> tuple[list[Span], Sequence[Span]]:
     """The machine's downtime that no job passes, and that for which a job may stop."""
     calendar = instance.calendar
     pauses = calendar.pauses[machine] if calendar.pauses else ()
     return [span for span in calendar.downtime[machine] if not calendar.is_pause(machine, span)], pauses
 
 
-def folds_between(instance: Instance, first: int, last: int) -> list[Span]:
+def folds_between(instance: DiscreteInstance, first: int, last: int) -> list[Span]:
     """Only a calendar is folded. A chart of bare numbers is read by its proportions."""
     if not (instance.scale.has_clock or instance.endless):
         return []

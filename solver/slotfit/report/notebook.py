@@ -6,12 +6,12 @@ from slotfit.report.pieces import pieces_text
 from slotfit.report.readable import reading_scale
 from slotfit.report.summary import summary_sentences
 from slotfit.report.text import MOST_PLACED, result_text
-from slotfit.results.result import Result, placed_spans
+from slotfit.solutions.solution import Solution, placed_spans
 
 _MOST_ROWS = 20
 
 
-def result_html(result: Result) -> str:
+def result_html(result: Solution) -> str:
     """The summary, the chart and the first rows. Without Matplotlib, the text with its own chart."""
     if not has_extra("plot"):
         return _block("<pre>" + "\n".join(map(xml_text, result_text(result).split("\n"))) + "</pre>")

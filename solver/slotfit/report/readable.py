@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from slotfit.instance.instance import Instance
-from slotfit.methods.raw_timings import has_raw_timings
+from slotfit.instance.discrete import DiscreteInstance
+from slotfit.instance.raw_timings import has_raw_timings
 from slotfit.timebase.scale import Exact, Scale
 from slotfit.timebase.units import SECONDS_IN, SYMBOLS
 
@@ -24,10 +24,10 @@ class RoundedScale(Scale):
         return Scale(self.ticks_per_unit).to_text(ticks // step * step)
 
 
-def reading_scale(instance: Instance, largest: Exact, *, exact: bool = False) -> Scale:
+def reading_scale(instance: DiscreteInstance, largest: Exact, *, exact: bool = False) -> Scale:
     """The scale in which to show times of up to `largest` ticks.
 
-    >>> raw = Instance(1, [200 / 3, 1 / 30_000])
+    >>> raw = DiscreteInstance(1, [200 / 3, 1 / 30_000])
     >>> list(map(reading_scale(raw, sum(raw.job_ticks)).to_text, raw.job_ticks))
     ['66.6666', '0.00003']
     """

@@ -6,11 +6,11 @@ from fractions import Fraction
 from slotfit.base.account import counted
 from slotfit.base.option_names import option
 from slotfit.report.readable import reading_scale, span
-from slotfit.results.result import Result, reason_in
+from slotfit.solutions.solution import Solution, reason_in
 from slotfit.timebase.scale import Scale
 
 
-def headline(result: Result, scale: Scale) -> str:
+def headline(result: Solution, scale: Scale) -> str:
     """The makespan, when the last job ends, and how good that provably is."""
     ticks = result.makespan_ticks
     makespan = f"Makespan {span(scale, ticks)}"
@@ -27,7 +27,7 @@ def headline(result: Result, scale: Scale) -> str:
     return f"{makespan}, {status}: at most {gap} above the best possible."
 
 
-def summary_sentences(result: Result, *, exact: bool = False) -> list[str]:
+def summary_sentences(result: Solution, *, exact: bool = False) -> list[str]:
     """The headline, what was solved and how, and why nothing can finish sooner."""
     instance = result.instance
     scale = reading_scale(instance, result.makespan_ticks, exact=exact)

@@ -13,19 +13,19 @@ from slotfit.report.pieces import pieces_text
 from slotfit.report.readable import reading_scale, span
 from slotfit.report.summary import summary_sentences
 from slotfit.report.text_gantt import gantt_lines
-from slotfit.results.result import Result, placed_spans
+from slotfit.solutions.solution import Solution, placed_spans
 from slotfit.timebase.scale import Scale
 
 MOST_JOBS, MOST_MACHINES, MOST_PLACED = 60, 20, 20
 PAGE_WIDTH, _WIDEST_PADDING, _NARROWEST_NAME = 80, 120, 7
 
 
-def result_text(result: Result) -> str:
+def result_text(result: Solution) -> str:
     return "\n".join(result_lines(result, width=PAGE_WIDTH))
 
 
 def result_lines(
-    result: Result,
+    result: Solution,
     *,
     width: int | None = None,
     encoding: str = "utf-8",
@@ -38,7 +38,7 @@ def result_lines(
 
 
 def schedule_lines(
-    result: Result,
+    result: Solution,
     machine_count: int,
     width: int | None,
     encoding: str,
@@ -71,13 +71,13 @@ def schedule_lines(
 
 
 def summary_lines(
-    result: Result, *, width: int | None = None, encoding: str = "utf-8", every_row: bool = False
+    result: Solution, *, width: int | None = None, encoding: str = "utf-8", every_row: bool = False
 ) -> Iterator[str]:
     return sentence_lines(result, summary_sentences(result, exact=every_row), width, encoding, every_row)
 
 
 def sentence_lines(
-    result: Result, sentences: list[str], width: int | None, encoding: str, every_row: bool
+    result: Solution, sentences: list[str], width: int | None, encoding: str, every_row: bool
 ) -> Iterator[str]:
     """A summary, where the reservations that named no machine went, and what has moved."""
     for sentence in sentences:
@@ -96,7 +96,7 @@ def _wrapped(sentence: str, width: int | None) -> list[str]:
     return wrap(sentence, width, break_on_hyphens=False) if width else [sentence]
 
 
-def _machines_to_draw(result: Result, count: int) -> list[int]:
+def _machines_to_draw(result: Solution, count: int) -> list[int]:
     """All of them, or else the first few and one that ends at the makespan."""
     if count <= MOST_MACHINES:
         return list(range(count))
@@ -104,7 +104,7 @@ def _machines_to_draw(result: Result, count: int) -> list[int]:
     return [*range(MOST_MACHINES - 1), max(last, MOST_MACHINES - 1)]
 
 
-def _schedule_table(result: Result, scale: Scale, width: int | None, encoding: str) -> Iterator[str]:
+def _schedule_table(result: Solution, scale: Scale, width: int | None, encoding: str) -> Iterator[str]:
     instance = result.instance
     jobs = jobs_in_order(result)
     machines = [terminal_text(name, encoding) for name in instance.machines]
@@ -128,7 +128,7 @@ def _schedule_table(result: Result, scale: Scale, width: int | None, encoding: s
     return _table(names, times, width)
 
 
-def _paused_jobs(result: Result, scale: Scale, width: int | None, encoding: str) -> Iterator[str]:
+def _paused_jobs(result: Solution, scale: Scale, width: int | None, encoding: str) -> Iterator[str]:
     if not result.paused:
         return
     yield from ("", "These jobs pause, and run in pieces:")
@@ -140,7 +140,7 @@ def _paused_jobs(result: Result, scale: Scale, width: int | None, encoding: str)
 
 
 def _machine_table(
-    result: Result, scale: Scale, lanes: dict[int, list[int]], width: int | None, encoding: str
+    result: Solution, scale: Scale, lanes: dict[int, list[int]], width: int | None, encoding: str
 ) -> Iterator[str]:
     instance = result.instance
     names, counts, busy, done = ["machine"], ["runs"], ["busy for"], ["done at"]

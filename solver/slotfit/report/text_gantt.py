@@ -10,7 +10,7 @@ from slotfit.report.chart_range import ChartRange
 from slotfit.report.lanes import folds_between, in_view, reserved_and_pauses, stretches
 from slotfit.report.time_axis import TimeAxis, clipped, trimmed
 from slotfit.report.timeline import Mark, axis_marks
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 from slotfit.timebase.scale import Exact
 
 _BUSY, _RESERVED, _PAUSE, _IDLE, _FOLD, _GOES_ON = "#", "/", ":", ".", "|", ">"
@@ -32,7 +32,7 @@ _ROOM_A_FOLD = 6  # with less for each, folds take no column
 
 
 def gantt_lines(
-    result: Result, lanes: dict[int, list[int]], width: int, encoding: str, shown: ChartRange
+    result: Solution, lanes: dict[int, list[int]], width: int, encoding: str, shown: ChartRange
 ) -> Iterator[str]:
     """A line for each machine in `lanes`, then the axis and a key, none wider than `width`."""
     instance, (first, last) = result.instance, shown.span(result.makespan_ticks)
@@ -73,7 +73,7 @@ def _key_lines(entries: list[str], room: int) -> Iterator[str]:
 
 
 def _lane(
-    result: Result, machine: int, jobs: list[int], axis: TimeAxis, columns: int, encoding: str
+    result: Solution, machine: int, jobs: list[int], axis: TimeAxis, columns: int, encoding: str
 ) -> list[str]:
     """A job that covers two columns or more gets a box. Any other column shows what else fills most of it."""
     instance, length, jobs = result.instance, axis.length, in_view(result, jobs, axis.first, axis.last)

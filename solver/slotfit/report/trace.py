@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from slotfit.base.account import counted
 from slotfit.model.run import Trial
 from slotfit.model.statistics import Statistics
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 from slotfit.timebase.scale import Scale
 
 _MOST_BINS = 24
 
 
-def trace_lines(result: Result) -> Iterator[str]:
+def trace_lines(result: Solution) -> Iterator[str]:
     """The table that suits the method, and then how the run ended."""
     if result.statistics and result.statistics.tallies:
         yield from _step_table(result.statistics)
@@ -40,7 +40,7 @@ def _step_table(statistics: Statistics) -> Iterator[str]:
         yield "  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip()
 
 
-def _horizon_table(result: Result) -> Iterator[str]:
+def _horizon_table(result: Solution) -> Iterator[str]:
     """Each horizon, the length packed, the decision, what settled it and the bins."""
     scale = result.instance.scale
     total = scale.format(result.instance.problem.total)
@@ -55,7 +55,7 @@ def _horizon_table(result: Result) -> Iterator[str]:
         yield f"{horizon:>{first}}  {packed:>{second}}  {decision}  {source:<{fourth}}  {bins}"
 
 
-def _ended_early(result: Result) -> bool:
+def _ended_early(result: Solution) -> bool:
     """A whole bisection leaves no horizon between its bound and the earliest that it accepted."""
     earliest = min([result.makespan_ticks, *(step.horizon for step in result.steps if step.accepted)])
     return result.guarantee is not None and earliest > result.bound_ticks

@@ -1,7 +1,6 @@
 """Checks what `fit` or `machines` wrote: its rows as any schedule's, then the deadline, figures and bound."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from math import floor
 from typing import Any
 
@@ -10,59 +9,38 @@ from slotfit.base.errors import InputError, located, show
 from slotfit.checking.leftover import confirm_leftover
 from slotfit.checking.outcomes import TooMuchWorkError
 from slotfit.checking.schedule import Violation
-from slotfit.instance.instance import Instance
-from slotfit.results.answers import machines_of_fixed_jobs
-from slotfit.results.schedule_rows import TimeReader
-from slotfit.results.verification import Verification, verify, why_unconfirmed
+from slotfit.instance.discrete import DiscreteInstance
+from slotfit.results.schedule_check import Findings, check_schedule, why_unconfirmed
+from slotfit.solutions.by_deadline import machines_of_fixed_jobs
 from slotfit.timebase.scale import Exact
+from slotfit.timebase.time_reader import TimeReader
 from slotfit.timebase.units import read_unit
 
 _OF_ANY_SCHEDULE = ("schedule", "unit", "placed_reservations", "makespan")
 
 
-@dataclass(frozen=True, repr=False)
-class AnswerVerification(Verification):
-    """Here `optimal` speaks of the work or of the machines. No bound on the makespan is confirmed."""
-
-    meets_bound: bool
-    finding: str
-
-    @property
-    def optimal(self) -> bool:
-        return self.valid and self.meets_bound
-
-    def __str__(self) -> str:
-        return (
-            super().__str__() if self.violations else f"valid{' and optimal' * self.optimal}: {self.finding}"
-        )
-
-
-def verify_answer(instance: Instance, claims: Mapping[str, Any]) -> Verification:
+def check_answer(instance: DiscreteInstance, claims: Mapping[str, Any]) -> Findings:
+    """Here the bound that is met is one on the work or the machines. None on the makespan is confirmed."""
     check = _Check(instance, claims)
-    meets_bound, finding = check.work() if "left_out" in claims else check.machines()
-    rows = check.rows
-    return AnswerVerification(
-        rows.instance,
-        tuple(check.found),
-        rows.makespan_ticks,
-        None,
-        rows.ticks,
-        meets_bound,
-        finding,
+    meets_bound, verdict = check.work() if "left_out" in claims else check.machines()
+    return check.rows._replace(
+        violations=tuple(check.found),
         too_much_to_check=check.too_much,
+        meets_bound=meets_bound,
+        verdict=verdict,
     )
 
 
 class _Check:
-    def __init__(self, instance: Instance, claims: Mapping[str, Any]) -> None:
-        self.rows = verify(instance, {key: claims[key] for key in _OF_ANY_SCHEDULE if key in claims})
+    def __init__(self, instance: DiscreteInstance, claims: Mapping[str, Any]) -> None:
+        self.rows = check_schedule(instance, {key: claims[key] for key in _OF_ANY_SCHEDULE if key in claims})
         self.found, self.too_much = list(self.rows.violations), False
         self._instance, self._claims, self._scale = self.rows.instance, claims, instance.scale
         self._reader = TimeReader(instance.scale, read_unit(claims.get("unit")))
         self._deadline = self._time("deadline")
         self._when = self._scale.format_moment(self._deadline)
-        if self.rows.makespan_ticks > self._deadline:
-            end = self._scale.format_moment(self.rows.makespan_ticks)
+        if self.rows.makespan > self._deadline:
+            end = self._scale.format_moment(self.rows.makespan)
             self._report("late", f"the last job ends at {end}, after the deadline {self._when}")
         shown = claims.get("deadline_at")
         if shown and self._scale.has_clock and not self._reader.agrees(shown, floor(self._deadline)):

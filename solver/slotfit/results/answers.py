@@ -1,213 +1,128 @@
-"""The answers of `fit` and `fewest_machines`. Neither can exist unless the checker accepts its schedule."""
+"""The answers that users get from `fit` and `fewest_machines`."""
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from math import floor
-from typing import Any, Literal
+from functools import cached_property
+from typing import Any, Generic, Literal
 
-from slotfit.base.errors import FaultyAnswerError
-from slotfit.checking.downtime import Downtime
-from slotfit.checking.reduction import agrees_on_packing
-from slotfit.instance.instance import FORMAT_VERSION, Instance
-from slotfit.model.proof import Proof
-from slotfit.results.result import Result, iso_writer, summary_dict
-from slotfit.results.rows import ClockRow, Row
-from slotfit.timebase.scale import Exact
-from slotfit.timebase.types import Number
-
-_FROM_THE_PLAN = ("makespan", "seconds", "unit", "placed_reservations")
-
-
-def machines_of_fixed_jobs(instance: Instance) -> int:
-    """How many of the first machines it takes to keep them."""
-    return max((row.machine + 1 for row in instance.fixed_ticks), default=0)
+from slotfit.instance.instance import Instance
+from slotfit.results.rows import Row, rows_of
+from slotfit.solutions.by_deadline import DeadlineSolution, FitSolution, MachinesSolution
+from slotfit.timebase.types import N
 
 
 @dataclass(frozen=True, repr=False)
-class Answer(ABC):
-    """A checked schedule that ends by a deadline, and a proof that some work does not."""
+class Answer(Generic[N]):
+    """What the answers of `fit` and `fewest_machines` share."""
 
-    instance: Instance
-    deadline_ticks: Exact
-    plan: Result  # of the scheduled jobs alone, whose bound and status mean nothing
-    left_over_ticks: int  # what the proof shows
-    proof: Proof
-
-    def __post_init__(self) -> None:
-        if fault := self._shared_fault() or self._fault():
-            raise FaultyAnswerError(f"{self.plan.method} gave an invalid answer: {fault}")
-
-    def _shared_fault(self) -> str | None:
-        instance, part, horizon = self.instance, self.plan.instance, floor(self.deadline_ticks)
-        kept = set(part.job_names)
-        if part != instance.with_jobs([job for job, name in enumerate(instance.job_names) if name in kept]):
-            return "its schedule is for another instance"
-        names = instance.job_names
-        if any(names[row.job] not in kept for row in instance.fixed_ticks):
-            return "it leaves a fixed job out"
-        if any(len({names[job] in kept for job in group.jobs}) > 1 for group in instance.job_groups):
-            return "it leaves part of a group out"
-        if self.plan.makespan_ticks > horizon:
-            return "a job ends after the deadline"
-        # A method that saw too much downtime gives a valid schedule, but its bound is for another problem.
-        if self._bound_rests_on_downtime and not agrees_on_packing(
-            instance, Downtime(instance, horizon), horizon
-        ):
-            return "its bound is for downtime that is not the checker's"
-        return None
-
-    @abstractmethod
-    def _fault(self) -> str | None: ...
-
-    @abstractmethod
-    def _figures(self) -> dict[str, Any]: ...
+    instance: Instance[N]
+    _solution: DeadlineSolution
 
     @property
-    @abstractmethod
-    def _bound_rests_on_downtime(self) -> bool: ...
-
-    @property
-    @abstractmethod
     def status(self) -> Literal["optimal", "stopped"]:
-        """It is "optimal" if the answer meets its bound. Otherwise the run was cut short."""
+        """It is "optimal" if the answer meets its bound, and "stopped" if the run ended before that."""
+        return self._solution.status
 
     @property
-    def deadline(self) -> Number:
-        """The deadline, counted from time 0."""
-        return self.instance.scale.to_user(self.deadline_ticks)
+    def deadline(self) -> Any:
+        """The deadline, counted from time 0. Among ints, a deadline that is not whole is a `Decimal`."""
+        return self.instance.scale.to_user(self._solution.deadline_ticks)
 
-    @property
-    def schedule(self) -> tuple[Row | ClockRow, ...]:
-        """One row for each job that is scheduled, in the instance's order."""
-        return self.plan.schedule
+    @cached_property
+    def schedule(self) -> tuple[Row[N], ...]:
+        """One `Row` for each job that is scheduled, in the instance's order."""
+        return rows_of(self._solution.plan)
 
     @property
     def certificate(self) -> dict[str, Any] | None:
-        """Integers from which `verify` confirms the bound, unless the proof was a search."""
-        return self.proof.certificate(self.left_over_ticks)
+        """The integers from which `verify` confirms the bound, or None if the proof was a search."""
+        return self._solution.certificate
 
     @property
     def seconds(self) -> float:
         """How long the run took."""
-        return self.plan.seconds
+        return self._solution.plan.seconds
 
     @property
     def interrupted(self) -> bool:
         """Whether Ctrl-C ended the run."""
-        return self.plan.interrupted
-
-    def summary(self) -> dict[str, Any]:
-        """All of `to_dict` but the schedule."""
-        scale = self.instance.scale
-        return {
-            "format_version": FORMAT_VERSION,
-            "status": self.status,
-            "deadline": scale.to_json(self.deadline_ticks),
-            **({"deadline_at": iso_writer(scale)(floor(self.deadline_ticks))} if scale.has_clock else {}),
-            **self._figures(),
-            **{key: value for key, value in summary_dict(self.plan).items() if key in _FROM_THE_PLAN},
-            "proof": self.proof.kind,
-            "certificate": self.certificate,
-        }
+        return self._solution.plan.interrupted
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--format json` prints, and `verify` takes."""
-        return self.summary() | {"schedule": self.plan.to_dict()["schedule"]}
+        """Give the answer as plain data.
+
+        Returns:
+            A dictionary with what the command prints with `--format json`, which `verify` takes.
+        """
+        return self._solution.to_dict()
 
     def __str__(self) -> str:
         from slotfit.report.answer_text import answer_text
 
-        return answer_text(self)
+        return answer_text(self._solution)
 
 
-@dataclass(frozen=True, repr=False)
-class FitResult(Answer):
-    """The most work that ends by a deadline. `fit` makes it.
+class FitResult(Answer[N]):
+    """The most work that ends by a deadline, with a proved upper bound on that work.
 
-    >>> from slotfit import fit
-    >>> fit(Instance(1, [5, 4, 3]), 7)
-    <FitResult optimal work=7 upper_bound=7>
+    Only `fit` makes one, and only once the checker has accepted its schedule. Printing it gives the text
+    that `slotfit fit` prints.
+
+    Attributes:
+        instance: The instance that was asked about.
+
+    Examples:
+        >>> from slotfit import fit
+        >>> fit(Instance(1, [5, 4, 3]), 7)
+        <FitResult optimal work=7 upper_bound=7>
     """
 
-    def _fault(self) -> str | None:
-        return "its work is above its upper bound" if self.work_ticks > self.bound_ticks else None
+    _solution: FitSolution
 
     @property
-    def _bound_rests_on_downtime(self) -> bool:
-        return self.left_over_ticks > 0
+    def work(self) -> N:
+        """The total length of the scheduled jobs."""
+        return self.instance._time(self._solution.work_ticks)
 
     @property
-    def work_ticks(self) -> int:
-        return sum(self.plan.instance.job_ticks)
-
-    @property
-    def bound_ticks(self) -> int:
-        return sum(self.instance.job_ticks) - self.left_over_ticks
-
-    @property
-    def status(self) -> Literal["optimal", "stopped"]:
-        return "optimal" if self.work_ticks == self.bound_ticks else "stopped"
-
-    @property
-    def work(self) -> Number:
-        """The length of the scheduled jobs together."""
-        return self.instance.scale.to_user(self.work_ticks)
-
-    @property
-    def upper_bound(self) -> Number:
-        """No schedule ends more work than this by the deadline."""
-        return self.instance.scale.to_user(self.bound_ticks)
+    def upper_bound(self) -> N:
+        """A proved upper bound: no schedule ends more work by the deadline."""
+        return self.instance._time(self._solution.bound_ticks)
 
     @property
     def left_out(self) -> list[str]:
         """The names of the jobs that are not scheduled, in the instance's order."""
-        kept = set(self.plan.instance.job_names)
-        return [name for name in self.instance.job_names if name not in kept]
-
-    def _figures(self) -> dict[str, Any]:
-        work, bound = map(self.instance.scale.to_json, (self.work_ticks, self.bound_ticks))
-        return {"work": work, "upper_bound": bound, "left_out": self.left_out}
+        return self._solution.left_out
 
     def __repr__(self) -> str:
         return f"<FitResult {self.status} work={self.work} upper_bound={self.upper_bound}>"
 
 
-@dataclass(frozen=True, repr=False)
-class MachinesResult(Answer):
-    """The fewest machines that end every job by a deadline. `fewest_machines` makes it.
+class MachinesResult(Answer[N]):
+    """The fewest machines that end every job by a deadline, with a proved lower bound on their number.
+
+    Only `fewest_machines` makes one, and only once the checker has accepted its schedule. Printing it gives
+    the text that `slotfit machines` prints.
 
     Attributes:
-        lower_bound: No smaller number of the first machines is enough.
+        instance: The instance that was asked about.
 
-    >>> from slotfit import fewest_machines
-    >>> fewest_machines(Instance(3, [5, 4, 3]), 7)
-    <MachinesResult optimal machines=2 lower_bound=2>
+    Examples:
+        >>> from slotfit import fewest_machines
+        >>> fewest_machines(Instance(3, [5, 4, 3]), 7)
+        <MachinesResult optimal machines=2 lower_bound=2>
     """
 
-    lower_bound: int
-
-    def _fault(self) -> str | None:
-        if self.plan.instance.job_names != self.instance.job_names:
-            return "it leaves jobs out"
-        if self._bound_rests_on_downtime and self.left_over_ticks <= 0:
-            return "its lower bound has no proof"
-        return "its lower bound is above its count" if self.lower_bound > self.machines else None
-
-    @property
-    def _bound_rests_on_downtime(self) -> bool:
-        return self.lower_bound > max(1, machines_of_fixed_jobs(self.instance))
-
-    @property
-    def status(self) -> Literal["optimal", "stopped"]:
-        return "optimal" if self.machines == self.lower_bound else "stopped"
+    _solution: MachinesSolution
 
     @property
     def machines(self) -> int:
-        """How many machines the schedule takes: all up to the last that has a job."""
-        return max(self.plan.ticks.machines, default=-1) + 1
+        """How many machines the schedule takes, counted in the instance's order up to the last with a job."""
+        return self._solution.machines
 
-    def _figures(self) -> dict[str, Any]:
-        return {"machines": self.machines, "lower_bound": self.lower_bound}
+    @property
+    def lower_bound(self) -> int:
+        """A proved lower bound: no smaller number of the instance's first machines is enough."""
+        return self._solution.lower_bound
 
     def __repr__(self) -> str:
         return f"<MachinesResult {self.status} machines={self.machines} lower_bound={self.lower_bound}>"

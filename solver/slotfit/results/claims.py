@@ -9,13 +9,16 @@ from slotfit.checking.downtime import Downtime
 from slotfit.checking.outcomes import TooMuchWorkError
 from slotfit.checking.reduction import Reduction
 from slotfit.checking.schedule import Violation
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.instance.rules import ANY
-from slotfit.results.schedule_rows import ScheduleColumns, TimeReader
+from slotfit.results.schedule_rows import ScheduleColumns
 from slotfit.timebase.scale import Exact
+from slotfit.timebase.time_reader import TimeReader
 
 
-def adopt_placement(instance: Instance, rows: Any, reader: TimeReader, found: list[Violation]) -> Instance:
+def adopt_placement(
+    instance: DiscreteInstance, rows: Any, reader: TimeReader, found: list[Violation]
+) -> DiscreteInstance:
     """The instance with its movable reservations where the result put them. Faults are added to `found`."""
     columns, time = ScheduleColumns.of(rows, "placed_reservations"), instance.scale.format_moment
     numbers = {name: number for number, name in enumerate(instance.machines)}
@@ -49,7 +52,7 @@ def adopt_placement(instance: Instance, rows: Any, reader: TimeReader, found: li
     return instance if unchanged else instance.placed_on(chosen)
 
 
-def _fixed_spans(instance: Instance) -> list[tuple[int, int, int]]:
+def _fixed_spans(instance: DiscreteInstance) -> list[tuple[int, int, int]]:
     """The downtime that names a machine, as far as the reservations that name none reach."""
     reach = max((instance.given_ticks[index][2] for index in instance.placed), default=0)
     rules = instance.rules.reservations
@@ -62,7 +65,7 @@ def _fixed_spans(instance: Instance) -> list[tuple[int, int, int]]:
 
 
 def _clashing_placements(
-    instance: Instance, chosen: Sequence[int], fixed: Sequence[tuple[int, int, int]]
+    instance: DiscreteInstance, chosen: Sequence[int], fixed: Sequence[tuple[int, int, int]]
 ) -> Iterator[tuple[int, int, int]]:
     """The machine, start and end of each placed reservation that meets another reservation."""
     movable = [(m, *instance.given_ticks[i][1:], True) for m, i in zip(chosen, instance.placed, strict=True)]
@@ -79,7 +82,7 @@ def _clashing_placements(
 
 
 def check_claims(
-    instance: Instance,
+    instance: DiscreteInstance,
     downtime: Downtime,
     claims: Mapping[str, Any],
     makespan: Exact,
@@ -123,7 +126,7 @@ def _claimed(claims: Mapping[str, Any], key: str, reader: TimeReader) -> Exact |
 
 
 def _certified_bound(
-    instance: Instance, downtime: Downtime, certificate: Any, found: list[Violation]
+    instance: DiscreteInstance, downtime: Downtime, certificate: Any, found: list[Violation]
 ) -> int | None:
     if certificate is None:
         return None

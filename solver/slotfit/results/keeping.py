@@ -11,11 +11,13 @@ from slotfit.base.errors import InputError, show
 from slotfit.base.option_names import option
 from slotfit.checking.downtime import Downtime
 from slotfit.checking.pieces import Passage, follow, only_pause_between
+from slotfit.instance.discrete import DiscreteInstance
+from slotfit.instance.file_content import check_version
 from slotfit.instance.groups import Group
-from slotfit.instance.instance import Instance, check_version
 from slotfit.results.renaming import PlannedRow, renamed
-from slotfit.results.schedule_rows import ScheduleColumns, TimeReader
+from slotfit.results.schedule_rows import ScheduleColumns
 from slotfit.timebase.scale import Exact
+from slotfit.timebase.time_reader import TimeReader
 from slotfit.timebase.units import read_unit
 
 
@@ -31,11 +33,11 @@ class Keeping:
     parted: list[str] = field(default_factory=list)  # the groups whose kept jobs have left them
 
 
-def keep(instance: Instance, groups: Sequence[Group], plan: Any, now: Exact) -> Keeping:
+def keep(instance: DiscreteInstance, groups: Sequence[Group], plan: Any, now: Exact) -> Keeping:
     """The instance gives the jobs and the downtime, as they are known today.
 
     >>> plan = [("a", 1, 0), ("b", 1, 2), ("c", 1, 5)]
-    >>> keeping = keep(Instance(1, {"a": 2, "b": 3}, [(1, 3, 4)]), (), plan, 4)
+    >>> keeping = keep(DiscreteInstance(1, {"a": 2, "b": 3}, [(1, 3, 4)]), (), plan, 4)
     >>> [row.job for row in keeping.kept.values()], keeping.restarted, keeping.dropped[0].job
     (['a'], {'b': 'it meets the reservation from 3 to 4'}, 'c')
     """
@@ -51,7 +53,7 @@ def keep(instance: Instance, groups: Sequence[Group], plan: Any, now: Exact) -> 
 
 
 class _Keeper:
-    def __init__(self, instance: Instance, keeping: Keeping, now: Exact) -> None:
+    def __init__(self, instance: DiscreteInstance, keeping: Keeping, now: Exact) -> None:
         self.keeping = keeping
         self._instance, self._now, self._downtime = instance, now, Downtime(instance)
         self._jobs = {name: number for number, name in enumerate(instance.job_names)}
@@ -119,7 +121,7 @@ class _Keeper:
         return all(only_pause_between(self._downtime, machine, *wait) for wait in waits)
 
 
-def _planned_rows(instance: Instance, plan: Any) -> list[PlannedRow]:
+def _planned_rows(instance: DiscreteInstance, plan: Any) -> list[PlannedRow]:
     claims = plan if isinstance(plan, Mapping) else {"schedule": plan}
     check_version(claims)
     if "schedule" not in claims:

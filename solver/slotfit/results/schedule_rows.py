@@ -1,24 +1,16 @@
 """Reads the rows of a schedule from any source into columns of names and exact ticks."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from datetime import datetime, timedelta
-from decimal import Decimal
-from fractions import Fraction
 from operator import itemgetter
 from typing import Any
 
 from slotfit.base.errors import CellError, InputError, show, suggest
-from slotfit.base.option_names import option
 from slotfit.instance.names import as_name
-from slotfit.timebase.clock_times import as_datetime, in_zone, read_date_time
-from slotfit.timebase.durations import TOO_LARGE, Amount, read_amount
-from slotfit.timebase.scale import Exact, Scale
-from slotfit.timebase.units import SECONDS_IN
+from slotfit.timebase.durations import TOO_LARGE
+from slotfit.timebase.scale import Exact
+from slotfit.timebase.time_reader import TimeReader
 
 FIELDS = ("job", "machine", "start", "end", "start_at", "end_at", "pieces")
-_WITH_ZONE = r"(\d{4}-\d\d-\d\d [\d:]+) ([A-Z]{3,5})"
-_SECOND = timedelta(seconds=1)
 _REMEDY = "give rows of job, machine, start and end"
 
 
@@ -70,7 +62,7 @@ class ScheduleColumns:
             raise self.fault(index, f"{found}; {_REMEDY}")
         return [name or "" for name in names]
 
-    def ticks(self, key: str, reader: "TimeReader") -> list[Any]:
+    def ticks(self, key: str, reader: TimeReader) -> list[Any]:
         """A column of times, from the column of clock times where it is empty, and else None."""
         values = self.get(key)
         if set(map(type, values)) == {int} and -TOO_LARGE < min(values) <= max(values) < TOO_LARGE:
@@ -85,7 +77,7 @@ class ScheduleColumns:
             raise self.fault(len(ticks), f"{key}: {error}") from None
         return ticks
 
-    def pieces(self, reader: "TimeReader") -> Iterator[tuple[int, list[tuple[Exact, ...]]]]:
+    def pieces(self, reader: TimeReader) -> Iterator[tuple[int, list[tuple[Exact, ...]]]]:
         """The index and the pieces of each row that has any: pairs, or text such as "0 to 4, 5 to 7"."""
         for index, given in enumerate(self.values.get("pieces", ())):
             pairs = [piece.split(" to ") for piece in given.split(", ")] if isinstance(given, str) else given
@@ -118,65 +110,3 @@ def _as_mappings(rows: Any, what: str) -> list[Mapping[str, Any]]:
             if not isinstance(row, Mapping):
                 listed[index] = dict(zip(FIELDS[:-1], row, strict=False))
     return listed
-
-
-class TimeReader:
-    """Converts times to an instance's ticks exactly, so a time from another tool may fall between two."""
-
-    def __init__(self, scale: Scale, unit: str | None = None) -> None:
-        if unit and not scale.unit:
-            raise InputError(
-                f"unit: the schedule is in {unit}, and the instance has no unit; pass {option('unit')}"
-            )
-        self._scale = scale
-        self._unit = unit or scale.unit
-        self._ticks_in = {
-            name: Amount(scale.ticks_per_unit, 1, name or unit).in_unit(scale.unit).as_integer_ratio()
-            for name in (None, *(SECONDS_IN if scale.unit else ()))
-        }
-
-    def read(self, value: Any) -> Exact:
-        kind = type(value)
-        if kind not in (int, float, Decimal, Amount):
-            moment = self.clock_time(value)
-            if moment is not None:
-                return self._scale.from_datetime(in_zone(moment, self._zone))
-        numerator, denominator, unit = read_amount(value, self._unit, signed=True)
-        if unit not in self._ticks_in:
-            raise InputError(f"{show(value)} has a unit, and the instance has none; pass {option('unit')}")
-        top, bottom = self._ticks_in[unit]
-        top, bottom = top * numerator, bottom * denominator
-        return Fraction(top, bottom) if top % bottom else top // bottom
-
-    @property
-    def _zone(self) -> Any:
-        return self._scale.origin and self._scale.origin.tzinfo
-
-    def clock_time(self, value: Any) -> datetime | None:
-        if isinstance(value, str) and self._zone and (named := re.fullmatch(_WITH_ZONE, value[:40])):
-            # An hour that comes twice is printed with the zone's abbreviation.
-            local = as_datetime(read_date_time(named[1]) or datetime.min)
-            for fold in (0, 1):
-                if (candidate := local.replace(tzinfo=self._zone, fold=fold)).tzname() == named[2]:
-                    return candidate
-        moment = read_date_time(value)
-        if moment is not None and self._scale.origin is None:
-            raise InputError(
-                f"{show(value)} is a clock time, and the instance has no clock; pass {option('start')}"
-            )
-        return None if moment is None else as_datetime(moment)
-
-    def agrees(self, value: Any, ticks: Exact) -> bool:
-        """Whether a clock time shows this moment. Spreadsheets drop the zone and round the seconds."""
-        try:
-            moment = datetime.fromisoformat(value)
-        except (TypeError, ValueError):
-            if (read := self.clock_time(value)) is None:
-                return True
-            moment = read
-        expected = self._scale.to_datetime(ticks)
-        if moment.tzinfo is None or expected.tzinfo is None:
-            moment, expected = moment.replace(tzinfo=None), expected.replace(tzinfo=None)
-        elif moment.tzinfo is expected.tzinfo:  # Python would subtract these as wall times
-            return abs(Fraction(self._scale.from_datetime(moment) - ticks)) * self._scale.tick_seconds < 1
-        return abs(moment - expected) < _SECOND

@@ -78,7 +78,9 @@ def _microseconds(instance: Instance) -> Iterator[tuple[str, int]]:
     scale = instance.scale
     tick = MICROSECONDS * (scale.tick_seconds if scale.unit else Fraction(1, scale.ticks_per_unit))
     top, bottom = tick.as_integer_ratio()
-    return zip(instance.job_names, (ticks * top // bottom for ticks in instance.job_ticks), strict=True)
+    return zip(
+        instance._discrete.job_names, (ticks * top // bottom for ticks in instance.job_ticks), strict=True
+    )
 
 
 def _dotted(name: str) -> str:

@@ -5,10 +5,10 @@ from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from slotfit.base.errors import InputError
-from slotfit.timebase.types import JsonNumber, Number
+from slotfit.timebase.types import JsonNumber
 from slotfit.timebase.units import SECONDS_IN, SYMBOLS
 
 Exact = int | Fraction
@@ -96,17 +96,8 @@ class Scale:
         number = Decimal(text)
         return float(text) if Decimal(repr(float(text))) == number else number
 
-    def to_user(self, ticks: Exact) -> Number:
-        """Convert ticks to the value that a Python caller sees.
-
-        Args:
-            ticks: A length, or a time since time 0.
-
-        Returns:
-            A number of the type in which the lengths were given, or else an int, a Decimal or a Fraction.
-
-        Raises:
-            SlotfitError: If the time is too long for a timedelta.
+    def to_user(self, ticks: Exact) -> Any:
+        """The value that a Python caller sees: of the scale's kind, or else a Decimal or a Fraction.
 
         >>> Scale(2).to_user(3), Scale(2, kind="float").to_user(3)
         (Decimal('1.5'), 1.5)

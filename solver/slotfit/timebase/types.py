@@ -3,11 +3,11 @@
 NumPy and pandas are described by what their objects offer, so that neither is imported.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
 from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypeVar
 
 
 class NumpyScalar(Protocol):
@@ -58,3 +58,25 @@ Jobs: TypeAlias = Iterable[Length] | Mapping[str, Length] | Mapping[int, Length]
 
 Sizes: TypeAlias = Iterable[Size] | Mapping[str, Size] | Mapping[int, Size]
 """The sizes of items or bins, in a list or an array, or by name."""
+
+# The defaults let a bare `Instance` or `Reservation` be an annotation. Only a type checker reads them, and
+# `typing` has none before Python 3.13.
+if TYPE_CHECKING:
+    import typing_extensions
+
+    N = typing_extensions.TypeVar("N", bound=Number, covariant=True, default=Any)
+    """The type of the lengths and times in an instance, and so in its answers."""
+
+    T = typing_extensions.TypeVar("T", bound=Moment, covariant=True, default=Any)
+    """The type in which a reservation's times are given."""
+else:
+    N, T = TypeVar("N", covariant=True), TypeVar("T", covariant=True)
+
+Bare = TypeVar("Bare", int, float, Decimal, Fraction)
+"""One type of bare number. If all times have it, or are ints, then all answers have it."""
+
+_Value = TypeVar("_Value")
+Listed: TypeAlias = (
+    Sequence[_Value] | Iterator[_Value] | ValuesView[_Value] | Mapping[str, _Value] | Mapping[int, _Value]
+)
+"""Values in a list or by name. An Iterable would take the keys of a mapping for its values."""

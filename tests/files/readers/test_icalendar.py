@@ -58,7 +58,7 @@ def shown(instance, days=40):
     assert Instance.from_dict(json.loads(json.dumps(instance.to_dict()))) == instance
     scale = instance.scale
     reach = int(days * 86_400 / scale.tick_seconds)
-    spans = {span[1:] for span in Downtime(instance, reach).reserved() if span[1] < reach}
+    spans = {span[1:] for span in Downtime(instance._discrete, reach).reserved() if span[1] < reach}
     return [
         f"{scale.to_datetime(start):%m-%d %H:%M} {scale.to_datetime(end):%d %H:%M}"
         for start, end in sorted(spans)

@@ -108,7 +108,7 @@ def test_calendars_add_up_and_a_column_is_named_for_those_that_have_it(given, tm
     instance, said = given(
         reservations=["a.csv", "b.csv", "./a.csv", ("mill", 5, 6)], columns={"start": "t0"}
     )
-    assert instance.reserved_ticks == ((0, 1, 2), (0, 3, 4), (0, 5, 6))
+    assert instance._discrete.reserved_ticks == ((0, 1, 2), (0, 3, 4), (0, 5, 6))
     assert "given twice" in said
 
 

@@ -19,7 +19,11 @@ def plan(**calendars):
 
 
 def closed(instance):
-    return sorted(instance.given_ticks), sorted(instance.reserved_ticks), instance.scale.ticks_per_unit
+    return (
+        sorted(instance._discrete.given_ticks),
+        sorted(instance._discrete.reserved_ticks),
+        instance.scale.ticks_per_unit,
+    )
 
 
 @pytest.mark.parametrize(
@@ -95,11 +99,13 @@ def test_a_closed_day_that_another_row_opens_is_refused(given):
 
 
 def test_small_numbers_name_machines_only_under_a_title_that_says_so(given):
-    assert given(reservations="node_id,start,end / 1,0,4", machines=2)[0].reserved_ticks == ((0, 0, 4),)
+    assert given(reservations="node_id,start,end / 1,0,4", machines=2)[0]._discrete.reserved_ticks == (
+        (0, 0, 4),
+    )
     with pytest.raises(InputError, match="no column names the machine"):
         given(reservations="Stroj,start,end / 1,0,4", machines=2)
 
 
 def test_nights_and_lunch_are_not_taken_for_shifts(given):
     table = "machine,start,end,every / all,17:00,08:00,day / all,12:00,13:00,day"
-    assert len(given(reservations=table)[0].endless) == 2
+    assert len(given(reservations=table)[0]._discrete.endless) == 2

@@ -104,7 +104,7 @@ def test_adding_a_row_far_in_the_future(plan):
     before, rows = plan.read(), plan.tables["reservations"]
     rows.insert(plan.rng.randint(1, len(rows)), plan.make_row(plan.rng, far=True))
     after = plan.read()
-    assert set(before.given_ticks) < set(after.given_ticks)
+    assert set(before._discrete.given_ticks) < set(after._discrete.given_ticks)
     assert solve(after, "lpt").schedule == solve(before, "lpt").schedule
 
 

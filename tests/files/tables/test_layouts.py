@@ -17,8 +17,11 @@ FORTNIGHT = "job,hours,qty / a,1,700"  # jobs that run well into the second week
 
 def downtime(given, **calendars):
     instance, _ = given(FORTNIGHT, **calendars)
-    tick = instance.problem.lengths[0]
-    return [[(a / tick, b / tick) for a, b in own if b < 300 * tick] for own in instance.problem.downtime]
+    tick = instance._discrete.problem.lengths[0]
+    return [
+        [(a / tick, b / tick) for a, b in own if b < 300 * tick]
+        for own in instance._discrete.problem.downtime
+    ]
 
 
 @pytest.mark.parametrize(
@@ -96,7 +99,7 @@ def test_numbers_under_a_word_for_equipment_are_machines(given):
 
 
 def test_closed_nights_are_no_shift(given):
-    assert given(reservations="machine,start,duration,every / all,14:00,16h,day")[0].endless
+    assert given(reservations="machine,start,duration,every / all,14:00,16h,day")[0]._discrete.endless
 
 
 def save(path, sheets):

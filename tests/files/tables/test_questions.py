@@ -101,7 +101,7 @@ def test_a_job_may_be_named_by_its_id(given):
 
 @pytest.mark.parametrize("title", ["Equipment name", "ID", "Reason"])
 def test_names_of_machines_keep_a_whole_day_from_the_others(given, title):
-    assert given(reservations=f"Date,{title} / 2026-04-02,lathe")[0].reserved_ticks == ((1, 0, 16),)
+    assert given(reservations=f"Date,{title} / 2026-04-02,lathe")[0]._discrete.reserved_ticks == ((1, 0, 16),)
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,9 @@ def test_a_row_that_says_more_is_no_plain_whole_day(given, table, message):
 
 
 def test_a_reason_may_say_that_the_machine_is_broken(given):
-    assert given(reservations="Machine,Start,End,Reason / mill,1,2,broken")[0].reserved_ticks == ((0, 1, 2),)
+    assert given(reservations="Machine,Start,End,Reason / mill,1,2,broken")[0]._discrete.reserved_ticks == (
+        (0, 1, 2),
+    )
 
 
 def test_an_ambiguous_quantity_is_a_question(given):
@@ -141,7 +143,7 @@ def test_a_running_number_survives_a_filter(given):
 
 def test_a_name_that_dismisses_one_column_leaves_its_namesake_in_use(given):
     tables = {"jobs": "Job,Hours,Machine / a,4,mill", "reservations": "Machine,Date / lathe,2026-04-02"}
-    assert given(**tables, ignore="Machine")[0].reserved_ticks == ((1, 0, 16),)
+    assert given(**tables, ignore="Machine")[0]._discrete.reserved_ticks == ((1, 0, 16),)
 
 
 def test_each_table_has_its_own_filter(given):
@@ -152,10 +154,10 @@ def test_each_table_has_its_own_filter(given):
     with pytest.raises(InputError, match="reservations:Status"):
         given(**tables, where={"Status": "open"})
     instance, _ = given(**tables, where={"Status": "open", "reservations:Status": "agreed"})
-    assert (list(instance.jobs), instance.reserved_ticks) == (["a"], ((0, 3, 4),))
-    assert given(reservations=tables["reservations"], where={"Status": "agreed"})[0].reserved_ticks == (
-        (0, 3, 4),
-    )
+    assert (list(instance.jobs), instance._discrete.reserved_ticks) == (["a"], ((0, 3, 4),))
+    assert given(reservations=tables["reservations"], where={"Status": "agreed"})[
+        0
+    ]._discrete.reserved_ticks == ((0, 3, 4),)
 
 
 # The tables, and the makespan in hours under each of the answers, in the order in which they are offered.
@@ -232,7 +234,10 @@ def test_all_questions_come_at_once(given):
 
 def test_an_undated_row_is_no_matter_if_the_work_ends_before_it_comes_again(given):
     lunch = "machine,start,end / all,12:00,13:00"
-    assert given("job,hours / a,20 / b,3", reservations=lunch)[0].reserved_ticks == ((0, 4, 5), (1, 4, 5))
+    assert given("job,hours / a,20 / b,3", reservations=lunch)[0]._discrete.reserved_ticks == (
+        (0, 4, 5),
+        (1, 4, 5),
+    )
     with pytest.raises(InputError, match="whether it repeats"):
         given("job,hours / a,20 / b,4", reservations=lunch)
 
@@ -241,7 +246,9 @@ def test_an_undated_row_is_no_matter_if_the_work_ends_before_it_comes_again(give
     "longer", ["all,Thu,08:00,20:00", "mill,Mon-Fri,06:00,22:00", "all,Mon-Fri,08:00,16:00"]
 )
 def test_longer_hours_on_some_days_or_machines_need_no_question(given, longer):
-    assert given(working_hours=f"machine,days,start,end / all,Mon-Fri,08:00,16:00 / {longer}")[0].endless
+    assert given(working_hours=f"machine,days,start,end / all,Mon-Fri,08:00,16:00 / {longer}")[
+        0
+    ]._discrete.endless
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def calculated(xml):
 def test_a_merged_cell_counts_for_each_row(load, rewrite):
     sheets = {"jobs": JOBS, "downtime": [SPANS, ["lathe", 0, 1], [None, 2, 3], ["mill", 4, 5]]}
     instance, _ = load(sheets, lambda book: book["downtime"].merge_cells("A2:A3"), rewrite=rewrite)
-    assert instance.reserved_ticks == ((1, 0, 1), (1, 2, 3), (0, 4, 5))
+    assert instance._discrete.reserved_ticks == ((1, 0, 1), (1, 2, 3), (0, 4, 5))
 
 
 def test_a_job_that_is_merged_over_two_rows_is_one_job(load):
@@ -144,7 +144,7 @@ def test_the_settings_keep_the_answers(load):
         load(sheets)
     assert len(str(caught.value).splitlines()) == 3
     instance, _ = load(sheets | {"settings": [["ignore", "Due, Service"], ["assume", "machine=all"]]})
-    assert instance.reserved_ticks == ((0, 0, 1), (1, 0, 1))
+    assert instance._discrete.reserved_ticks == ((0, 0, 1), (1, 0, 1))
 
 
 def test_machines_are_filtered_by_their_own_column(load):
@@ -177,7 +177,7 @@ def test_several_sheets_of_calendars_add_up(load):
     with pytest.raises(InputError, match=r"^[^\n]*'Downtime \(old\)': it holds a calendar[^\n]*$"):
         load(sheets, **options)
     instance, said = load(sheets, ignore="Downtime (old)", **options)
-    assert instance.given_ticks == ((0, 1, 2), (0, 16, 40), (1, 16, 40))
+    assert instance._discrete.given_ticks == ((0, 1, 2), (0, 16, 40), (1, 16, 40))
     assert len(instance.to_dict()["working_hours"]) == 5
     assert "'Maintenance contacts': Unused" in said
     assert "'Downtime (old)': Unused" in said

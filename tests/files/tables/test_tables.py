@@ -132,7 +132,7 @@ def test_quantities_and_units_in_titles(load):
 )
 def test_downtime_as_people_write_it(load, downtime):
     instance = load("1h", downtime, machines="lathe, mill", start="2026-03-13T12:00", unit="min")
-    assert instance.reserved_ticks == ((1, 120, 210),)
+    assert instance._discrete.reserved_ticks == ((1, 120, 210),)
 
 
 def test_downtime_faults_name_their_own_file(load):
@@ -140,7 +140,7 @@ def test_downtime_faults_name_their_own_file(load):
     downtime = "machine,start,duration\nmill,03/04/2026 00:00,1h\n"
     with pytest.raises(InputError, match=r"^\S*downtime.csv, cell B2: '03/04/2026 00:00'.*date_order="):
         load("1h", downtime, **options)
-    assert load("1h", downtime, date_order="mdy", **options).reserved_ticks == ((1, 72, 73),)
+    assert load("1h", downtime, date_order="mdy", **options)._discrete.reserved_ticks == ((1, 72, 73),)
     with pytest.raises(InputError, match=r"^\S*downtime.csv, cell A2: .*did you mean 'mill'"):
         load("1h", downtime.replace("mill", "mil"), date_order="mdy", **options)
 
@@ -152,4 +152,10 @@ def test_a_date_that_lost_its_format_is_not_an_offset(load):
 
 def test_repeats_and_all_in_a_table(load):
     instance = load("5", "machine,start,end,every,count\nAll,1,2,10,2\nany,5,6,,\n")
-    assert sorted(instance.reserved_ticks) == [(0, 1, 2), (0, 11, 12), (1, 1, 2), (1, 5, 6), (1, 11, 12)]
+    assert sorted(instance._discrete.reserved_ticks) == [
+        (0, 1, 2),
+        (0, 11, 12),
+        (1, 1, 2),
+        (1, 5, 6),
+        (1, 11, 12),
+    ]

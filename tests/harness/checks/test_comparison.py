@@ -6,13 +6,14 @@ from fractions import Fraction
 
 import pytest
 
-from slotfit import Instance, Result, crosscheck
+from slotfit import Instance, crosscheck
 from slotfit.base.errors import NotApplicableError
 from slotfit.harness.checks import oracles
 from slotfit.harness.plan import Plan
 from slotfit.methods.registry import METHODS
 from slotfit.model.packing import Packing
 from slotfit.model.run import Budget
+from slotfit.solutions.solution import Solution
 from tests.exhaustive import most_packed, optimum, random_instance
 
 LPT_MISSES = {"machines": 2, "jobs": [3, 3, 2, 2, 2]}  # the optimum is 6, and LPT ends at 7
@@ -55,8 +56,8 @@ def test_a_planted_fault_is_laid_at_its_own_door(plant, fault, instance, check, 
 
 @pytest.mark.parametrize(("steps", "certified"), [(10**12, False), (10**9, True)])
 def test_a_certificate_that_is_too_much_to_check_confirms_nothing(monkeypatch, steps, certified):
-    written = Result.certificate.fget
-    monkeypatch.setattr(Result, "certificate", property(lambda result: written(result) | {"steps": steps}))
+    written = Solution.certificate.fget
+    monkeypatch.setattr(Solution, "certificate", property(lambda result: written(result) | {"steps": steps}))
     (record,) = crosscheck(LPT_MISSES, methods="hybrid").records()
     assert [answer.certified for answer in record.answers] == [certified]
     assert not any(finding.verdict == "fail" for finding in record.findings)

@@ -37,7 +37,7 @@ def test_all_catches_what_mixed_misses_and_shrinks_it_to_its_cause(candidate, ch
 def test_a_candidate_meets_further_rules_only_where_their_family_is_named():
     def are_plain(**options):
         report = crosscheck(count=len(FAMILIES), methods="lpt", workers=0, **options)
-        return {report.instance(record.name).is_plain for record in report.records()}
+        return {report.instance(record.name)._discrete.is_plain for record in report.records()}
 
     assert are_plain(generate="all") == {True, False}
     assert are_plain(generate="all", candidate=faults.needs_a_job) == {True}
@@ -47,7 +47,9 @@ def test_a_candidate_meets_further_rules_only_where_their_family_is_named():
 def test_repeats_has_every_feature_of_a_calendar():
     found = instances("repeats")
     rules = [
-        rule for instance in found for rule in instance.rules.reservations + instance.rules.working_hours
+        rule
+        for instance in found
+        for rule in instance._discrete.rules.reservations + instance._discrete.rules.working_hours
     ]
     for feature in ("every", "times", "until", "weekdays", "local"):
         assert any(getattr(rule, feature) for rule in rules), feature
@@ -61,7 +63,9 @@ def test_an_instance_of_repeats_keeps_its_optimum_in_a_file():
 
 
 def test_the_presolve_uses_up_some_tight_windows():
-    problems = [(instance.problem, solve(instance).makespan) for instance in instances("tight-windows")]
+    problems = [
+        (instance._discrete.problem, solve(instance).makespan) for instance in instances("tight-windows")
+    ]
     reduced = [ReducedProblem(problem, best, best) for problem, best in problems]
     assert any(one.fixed and not one.windows for one in reduced)
     assert any(one.fixed and one.windows for one in reduced)
@@ -73,5 +77,9 @@ def test_the_other_families_have_their_trait():
     assert all(max(Counter(instance.job_ticks).values()) > 3 for instance in instances("equal-jobs"))
     assert any(max(instance.job_ticks) > 100 * min(instance.job_ticks) for instance in instances("lumpy"))
     assert any(max(instance.job_ticks) > 2**64 for instance in instances("digits"))
-    spans = (pair for instance in instances("touching") for pair in pairwise(sorted(instance.given_ticks)))
+    spans = (
+        pair
+        for instance in instances("touching")
+        for pair in pairwise(sorted(instance._discrete.given_ticks))
+    )
     assert {0, 1, -1} <= {after[1] - before[2] for before, after in spans if before[0] == after[0]}

@@ -7,9 +7,9 @@ from slotfit.harness.execution.programs import plain_form
 from slotfit.harness.suites.generators import Size, generate_cases
 
 HAS = {
-    "pauses": lambda instance: instance.has_pauses,
-    "groups": lambda instance: instance.job_groups,
-    "fixed": lambda instance: instance.fixed_ticks,
+    "pauses": lambda instance: instance._discrete.has_pauses,
+    "groups": lambda instance: instance._discrete.job_groups,
+    "fixed": lambda instance: instance._discrete.fixed_ticks,
 }
 
 

@@ -132,7 +132,7 @@ def test_every_optimum_is_certified_and_no_mutation_proves_more(longest):
         claims = json.loads(json.dumps(result.to_dict()))
         assert verify(instance, claims).optimal
         assert result.makespan == best
-        kinds[result.proof.kind] += 1
+        kinds[result._solution.proof.kind] += 1
         for _ in range(8):
             raised = mutated(claims["certificate"], rng) | {"bound": best + 1}
             assert verify(instance, claims | {"certificate": raised}).lower_bound is None
@@ -218,7 +218,7 @@ HARD = Instance(3, [Random(job).randrange(1 << 48) for job in range(36)])
 def test_certify_goes_on_where_the_default_gives_up(monkeypatch):
     monkeypatch.setattr(plan, "CERTIFY", type(CERTIFY)(least_work=1 << 19))
     plain, certified = (solve(HARD, threads=1, certify=asked) for asked in (False, True))
-    assert (plain.status, plain.proof.kind, plain.certificate) == ("optimal", "search", None)
+    assert (plain.status, plain._solution.proof.kind, plain.certificate) == ("optimal", "search", None)
     assert certified.makespan == plain.makespan
     assert verify(HARD, certified).optimal
 

@@ -113,7 +113,7 @@ def test_hundreds_of_crowded_machines_are_proved_with_a_certificate_and_repeat_e
     rng = Random(0)
     instance = Instance.from_dict(as_data([round(rng.gauss(400, 80)) for _ in range(750)], [1] * 300))
     first, second = (solve(instance, threads=1) for _ in range(2))
-    assert (first.status, first.proof.kind) == ("optimal", "weights")
+    assert (first.status, first._solution.proof.kind) == ("optimal", "weights")
     assert verify(instance, first).optimal
     assert first.schedule == second.schedule
 

@@ -57,4 +57,4 @@ def command(
         raise InputError("format: pb is binary; give --output, or use pbtxt")
     instance = inputs.read(file)
     ticks = None if latest is None else floor(latest * instance.scale.ticks_per_unit)
-    deliver_bytes([export_model(instance.problem, format, ticks, instance.scale.format(1))], output)
+    deliver_bytes([export_model(instance._discrete.problem, format, ticks, instance.scale.format(1))], output)

@@ -197,7 +197,7 @@ def command(
     with live_progress(instance, suggests_gap=gap is None and "gap" in chosen.options) as callback:
         result = solve(
             instance,
-            method,
+            chosen.name,
             epsilon=epsilon,
             time_limit=DEFAULT_TIME_LIMIT if time_limit is None else time_limit,
             seed=seed,
@@ -210,8 +210,8 @@ def command(
             resolution=resolution,
             callback=callback,
         )
-    delivery.send(result, trace=trace)
-    if resolution is None and (hint := suggest_resolution(result)):
+    delivery.send(result._solution, trace=trace)
+    if resolution is None and (hint := suggest_resolution(result._solution)):
         note(hint)
     if result.interrupted:
         raise KeyboardInterrupt

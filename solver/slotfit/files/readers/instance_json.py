@@ -10,7 +10,7 @@ from slotfit.files.common.context import ReadingContext
 from slotfit.files.input_file import InputFile
 from slotfit.files.json_text import is_list_of_pairs, is_plain
 from slotfit.instance import reservation
-from slotfit.instance.instance import KEYS
+from slotfit.instance.file_content import KEYS
 from slotfit.instance.names import read_names
 from slotfit.instance.reservation import FiledReservation, Reservation
 from slotfit.timebase.units import read_unit

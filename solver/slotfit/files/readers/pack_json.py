@@ -5,7 +5,7 @@ from pathlib import Path
 from slotfit.base.errors import InputError, located, show, suggest
 from slotfit.files.json_text import load_json
 from slotfit.files.text import source_name
-from slotfit.instance.instance import check_version
+from slotfit.instance.file_content import check_version
 from slotfit.instance.pack_instance import PackInstance
 
 _EXAMPLE = '{"items": [5, 4, 3], "bins": [7]}'

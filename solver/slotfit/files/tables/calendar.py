@@ -164,7 +164,7 @@ def _reservation(row: CalendarRow, zone: tzinfo | None) -> FiledReservation:
         machine=row.machine,
         start=row.start,
         end=row.end,
-        duration=row.length,  # type: ignore[arg-type]
+        duration=row.length,
         every=None if row.every is ONCE else row.every,
         count=row.count,
         until=row.until,

@@ -59,7 +59,7 @@ def _slot(row: Reservation, *, opens: bool) -> _Slot | None:
     """None for a row whose days or hours take more than a look."""
     begins, length = since_midnight(row.start), wall_length(row.start, row.end)
     if isinstance(row.duration, Amount) and row.duration.unit:
-        length = timedelta(seconds=int(min(row.duration.in_unit("seconds"), _ONE_DAY.total_seconds())))
+        length = timedelta(seconds=min(int(row.duration.in_unit("seconds")), _ONE_DAY.total_seconds()))
     elif isinstance(row.duration, timedelta):
         length = row.duration
     if row.start is None or (type(row.start) is date and length is None):
@@ -76,7 +76,7 @@ def _days(row: Reservation, opens: bool) -> date | Weekdays | None:
         named = read_weekdays(re.findall(r"[=,](MO|TU|WE|TH|FR|SA|SU)\b", str(every)))
         if named:
             return named
-        every = DAY if rule[1] == "DAILY" else WEEK  # type: ignore[assignment]
+        every = DAY if rule[1] == "DAILY" else WEEK
     if every == DAY or (opens and every is None and isinstance(start, TimeOfDay) and start.weekday is None):
         return EVERY_DAY
     if isinstance(start, TimeOfDay):
@@ -193,7 +193,9 @@ def ask_about_undated(rows: Sequence[Reservation], instance: Instance, context: 
         if isinstance(row, UndatedRow) and isinstance(row.start, TimeOfDay):
             seconds = parser.parse(row, 0).start.in_unit("seconds") + row.start.period // timedelta(seconds=1)
             again = seconds / scale.tick_seconds
-            ends = (end for spans in instance.problem.downtime for start, end in spans if start < again)
+            ends = (
+                end for spans in instance._discrete.problem.downtime for start, end in spans if start < again
+            )
             if max(ends, default=0) + sum(instance.job_ticks) > again:
                 finding = f"the row at {row.start} has no date, and does not say whether it repeats"
                 context.settle("every", "", row.place, finding, "give a date or a column called 'every'")

@@ -6,13 +6,13 @@ from itertools import islice
 
 from slotfit.base.escaping import csv_text
 from slotfit.model.problem import Span
-from slotfit.results.result import Result, column_batches, column_names, iso_writer, piece_texts
+from slotfit.solutions.solution import Solution, column_batches, column_names, iso_writer, piece_texts
 
 # The csv module leaves out the semicolon and the tab, at which many spreadsheets would split a name.
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|\s$')
 
 
-def csv_pieces(result: Result) -> Iterator[str]:
+def csv_pieces(result: Solution) -> Iterator[str]:
     """A header and one row a job, piece by piece."""
     scale = result.instance.scale
     machine_cells = {name: _cell(name) for name in result.instance.machines}

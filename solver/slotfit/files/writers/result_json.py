@@ -7,10 +7,17 @@ from typing import Any
 
 from slotfit.files.json_text import dump_json
 from slotfit.model.problem import Span
-from slotfit.results.result import Result, column_batches, column_names, iso_writer, piece_texts, summary_dict
+from slotfit.solutions.solution import (
+    Solution,
+    column_batches,
+    column_names,
+    iso_writer,
+    piece_texts,
+    summary_dict,
+)
 
 
-def json_pieces(result: Result, summary: dict[str, Any] | None = None) -> Iterator[str]:
+def json_pieces(result: Solution, summary: dict[str, Any] | None = None) -> Iterator[str]:
     """The text of `result.to_dict()`, piece by piece, with one row a line. `summary` replaces its own."""
     scale = result.instance.scale
 

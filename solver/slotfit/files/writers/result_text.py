@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from slotfit.report.text import result_lines
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 
 
-def text_pieces(result: Result) -> Iterator[str]:
+def text_pieces(result: Solution) -> Iterator[str]:
     return (line + "\n" for line in result_lines(result, every_row=True))

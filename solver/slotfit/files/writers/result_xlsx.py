@@ -10,11 +10,11 @@ from slotfit.base.errors import InputError, show
 from slotfit.base.extras import require_extra
 from slotfit.files.readers.schedules import BY_MACHINE
 from slotfit.files.tables.table import letters
-from slotfit.instance.instance import Instance
+from slotfit.instance.discrete import DiscreteInstance
 from slotfit.report.lanes import jobs_in_order
 from slotfit.report.pieces import pieces_text
 from slotfit.report.summary import summary_sentences
-from slotfit.results.result import Result, column_batches, column_names, placed_spans, summary_dict
+from slotfit.solutions.solution import Solution, column_batches, column_names, placed_spans, summary_dict
 from slotfit.timebase.scale import Scale
 from slotfit.timebase.units import SYMBOLS
 
@@ -27,7 +27,7 @@ _ROWS_MEASURED = 1000
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
-def check_workbook_fits(instance: Instance) -> None:
+def check_workbook_fits(instance: DiscreteInstance) -> None:
     """Refuse an instance whose schedule a workbook would cut short."""
     if len(instance.job_names) >= _MOST_ROWS:
         raise InputError(
@@ -41,7 +41,7 @@ def check_workbook_fits(instance: Instance) -> None:
             )
 
 
-def workbook_bytes(result: Result) -> bytes:
+def workbook_bytes(result: Solution) -> bytes:
     require_extra("excel", "writing a workbook")
     from openpyxl import Workbook
 
@@ -77,7 +77,7 @@ def workbook_bytes(result: Result) -> bytes:
     return stream.getvalue()
 
 
-def _by_machine(result: Result) -> Iterator[tuple[str, Sequence[object]]]:
+def _by_machine(result: Solution) -> Iterator[tuple[str, Sequence[object]]]:
     """The titles and cells of the sheet that people work from."""
     instance, scale, ticks, jobs = result.instance, result.instance.scale, result.ticks, jobs_in_order(result)
     write, suffix = (_moment, "_at") if scale.has_clock else (_number, "")
@@ -93,13 +93,13 @@ def _by_machine(result: Result) -> Iterator[tuple[str, Sequence[object]]]:
         yield title, [None if cells[job] == "" else cells[job] for job in jobs]
 
 
-def _pieces(result: Result, job: int, scale: Scale) -> str | None:
+def _pieces(result: Solution, job: int, scale: Scale) -> str | None:
     """Nothing for a job that does not pause, or has more pieces than a cell holds."""
     text = pieces_text(scale, result.paused.get(job, ()))
     return text if 0 < len(text) <= _LONGEST_CELL else None
 
 
-def _summary_rows(result: Result) -> list[tuple[str, Any]]:
+def _summary_rows(result: Solution) -> list[tuple[str, Any]]:
     scale = result.instance.scale
     data = summary_dict(result)
     data.update(

@@ -21,9 +21,10 @@ from slotfit.model.problem import Schedule
 from slotfit.model.run import Trial
 from slotfit.results.answers import Answer as DeadlineAnswer
 from slotfit.results.result import Result
-from slotfit.results.schedule_rows import ScheduleColumns, TimeReader
+from slotfit.results.schedule_rows import ScheduleColumns
 from slotfit.results.verification import verify
 from slotfit.timebase.scale import Exact
+from slotfit.timebase.time_reader import TimeReader
 from slotfit.timebase.units import read_unit
 
 MOST_JOBS_DRAWN = 5000  # a record keeps no larger schedule
@@ -46,9 +47,8 @@ def attempt(variant: Variant, instance: Instance, plan: Plan, *, certify: bool =
     options |= {"seed": plan.seed, "threads": plan.threads, "backend": plan.backend, "certify": certify}
     options |= {"resolution": plan.resolution, "gap": 0}  # so that raw timings too are solved exactly
     try:
-        result = solve(
-            instance, variant.method, time_limit=plan.time_limit, shortcuts=variant.shortcuts, **options
-        )
+        method = METHODS[variant.method].name
+        result = solve(instance, method, time_limit=plan.time_limit, shortcuts=variant.shortcuts, **options)
     except NotApplicableError as refusal:
         unanswered = Finding("inconclusive", "refused", label, f"gave no answer: {refusal}")
         return Attempt(Answer(label, "refused", perf_counter() - began), (unanswered,) * plan.named)
@@ -72,10 +72,9 @@ def promised_ratio(variant: Variant, machines: int) -> Fraction | None:
 def _import_engines(method: str) -> None:
     """Solve a trifle that LPT misses, so that no instance is charged for a slow import."""
     if METHODS[method].exact:
+        trifle = Instance(2, [3, 3, 2, 2, 2])
         with suppress(Exception):
-            if solve(
-                Instance(2, [3, 3, 2, 2, 2]), method, threads=1, time_limit=_WARM_UP_SECONDS
-            ).interrupted:
+            if solve(trifle, METHODS[method].name, threads=1, time_limit=_WARM_UP_SECONDS).interrupted:
                 raise KeyboardInterrupt
 
 
@@ -92,20 +91,20 @@ def _attempt_from(result: Result, variant: Variant, claim: Fraction | None, *, c
     promises = [result.guarantee]
     if result.status != "stopped":
         promises += [claim, None if coarse else promised_ratio(variant, len(instance.machines))]
-    elif claim is not None and result.makespan_ticks > claim * result.bound_ticks:
+    elif claim is not None and result._solution.makespan_ticks > claim * result._solution.bound_ticks:
         message = "ran out of time before its claim was settled; raise the time limit"
         findings.append(Finding("inconclusive", "time-out", label, message))
     answer = Answer(
         label,
         result.status,
         result.seconds,
-        makespan=Fraction(result.makespan_ticks, instance.scale.ticks_per_unit),
-        bound=Fraction(result.bound_ticks, instance.scale.ticks_per_unit),
+        makespan=Fraction(result._solution.makespan_ticks, instance.scale.ticks_per_unit),
+        bound=Fraction(result._solution.bound_ticks, instance.scale.ticks_per_unit),
         certified=certified,
         guarantee=min(filter(None, promises), default=None),
-        schedule=_drawable(result.ticks),
-        searched=None if variant.epsilon is None else result.searched,
-        lpt_stood=None if variant.epsilon is None else result.lpt_stood,
+        schedule=_drawable(result._solution.ticks),
+        searched=None if variant.epsilon is None else result._solution.searched,
+        lpt_stood=None if variant.epsilon is None else result._solution.lpt_stood,
     )
     return Attempt(answer, tuple(findings), () if coarse else result.steps)
 
@@ -135,7 +134,7 @@ def checked_reply(
         claims.pop(key, None)
     try:
         if (queues := read_assignment(rows, instance.jobs, instance.machines)) is not None:
-            rows = assigned_rows(instance, queues)
+            rows = assigned_rows(instance._discrete, queues)
         verification = verify(instance, claims | {"schedule": rows} if claims else rows)
         reader = TimeReader(instance.scale, read_unit(claims.get("unit")))
         stated = 0 if claims.get("lower_bound") is None else reader.read(claims["lower_bound"])
@@ -145,24 +144,26 @@ def checked_reply(
     if verification.violations:
         first = verification.violations[0]
         message = f"gave an invalid answer: {first}"
-        if first.kind == "reserved" and _past_all_reservations(instance, verification.makespan_ticks):
+        if first.kind == "reserved" and _past_all_reservations(instance, verification._findings.makespan):
             message += (
                 "; a machine's last, long reservation stands for what never ends, so no job may follow it"
             )
         faulty = _faulty(label, seconds, "schedule", message, first.kind)
         drawn = _drawable_rows(instance, rows, reader)
         return faulty._replace(answer=replace(faulty.answer, schedule=drawn))
-    makespan = Fraction(verification.makespan_ticks, instance.scale.ticks_per_unit)
+    makespan = Fraction(verification._findings.makespan, instance.scale.ticks_per_unit)
     bound = Fraction(max(stated, 0), instance.scale.ticks_per_unit)
     if str(claims.get("status")).lower() == "optimal":  # OR-Tools and PuLP write it with capitals
         bound = makespan
     status: Status = "optimal" if bound == makespan else "approximate"
-    schedule = _drawable(verification.ticks)
+    schedule = _drawable(verification._findings.ticks)
     return Attempt(Answer(label, status, seconds, makespan, bound, False, claim, schedule))
 
 
 def _past_all_reservations(instance: Instance, makespan: Exact) -> bool:
-    return bool(instance.endless) and all(end < makespan for _, _, end in instance.reserved_ticks)
+    return bool(instance._discrete.endless) and all(
+        end < makespan for _, _, end in instance._discrete.reserved_ticks
+    )
 
 
 def _faulty(label: str, seconds: float, check: str, message: str, cause: str = "") -> Attempt:
@@ -187,5 +188,5 @@ def _drawable_rows(instance: Instance, rows: Any, reader: TimeReader) -> tuple[t
         job.strip(): (numbers.get(machine.strip(), -1), round(start or 0))
         for job, (machine, start) in zip(columns.names("job"), starts, strict=True)
     }
-    placed = [places.get(job, (-1, 0)) for job in instance.job_names]
+    placed = [places.get(job, (-1, 0)) for job in instance._discrete.job_names]
     return tuple(machine for machine, _ in placed), tuple(start for _, start in placed)

@@ -15,7 +15,7 @@ from slotfit.harness.plan import Plan
 from slotfit.harness.records import Answer, Finding, Record, Report, Verdict, exact_json, exact_text
 from slotfit.harness.reports.text import counted
 from slotfit.harness.suites.cases import read_time
-from slotfit.instance.instance import FORMAT_VERSION, check_version
+from slotfit.instance.file_content import FORMAT_VERSION, check_version
 
 _STATUSES = ("optimal", "approximate", "stopped")
 _ABSENT = "is not in the baseline; save the baseline again"

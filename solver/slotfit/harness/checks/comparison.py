@@ -13,7 +13,7 @@ from slotfit.instance.instance import Instance
 from slotfit.methods.registry import METHODS
 from slotfit.model.proof import Proof
 from slotfit.results.claims import check_claims
-from slotfit.results.schedule_rows import TimeReader
+from slotfit.timebase.time_reader import TimeReader
 
 
 class Comparison:
@@ -109,11 +109,11 @@ class Comparison:
 
 def _plain_bound(instance: Instance, certified: Fraction) -> Fraction:
     """The longest job, or the volume bound if the checker confirms it: methods start from that one too."""
-    ticks, volume = max(instance.job_ticks, default=0), instance.problem.volume_bound
+    ticks, volume = max(instance.job_ticks, default=0), instance._discrete.problem.volume_bound
     if volume > ticks and volume > certified * instance.scale.ticks_per_unit:
         claims = {"certificate": Proof("volume").certificate(volume)}
-        downtime, reader = Downtime(instance, volume), TimeReader(instance.scale, None)
-        ticks = max(ticks, check_claims(instance, downtime, claims, volume, reader, []) or 0)
+        downtime, reader = Downtime(instance._discrete, volume), TimeReader(instance.scale, None)
+        ticks = max(ticks, check_claims(instance._discrete, downtime, claims, volume, reader, []) or 0)
     return Fraction(ticks, instance.scale.ticks_per_unit)
 
 

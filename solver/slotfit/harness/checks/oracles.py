@@ -25,7 +25,7 @@ class OracleCheck:
     """The checks for one instance. The MILP solves each set of bins at most once."""
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
-        self._items, self._plan, self._scale = instance.problem.lengths, plan, instance.scale
+        self._items, self._plan, self._scale = instance._discrete.problem.lengths, plan, instance.scale
         self._machines = len(instance.machines)
         self._optima: dict[tuple[Bins, Bins], tuple[int, int]] = {}
         self.horizons: set[int] = set()

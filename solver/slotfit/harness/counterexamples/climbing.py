@@ -110,7 +110,7 @@ class _Search:
         """The optimum is not sought if the ratio is plainly less than wanted."""
         if not self._neighbourhood.holds(instance):
             return _Trial(instance)
-        method, problem = self._subject.method, instance.problem
+        method, problem = self._subject.method, instance._discrete.problem
         if method != CANDIDATE and (obstacle := METHODS[method].obstacle(problem)):
             self.obstacle = obstacle
             return _Trial(instance)

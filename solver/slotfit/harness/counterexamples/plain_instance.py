@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance
+from slotfit.instance.reservation import Reservation
 from slotfit.timebase.scale import NumberType, Scale
 
 
@@ -19,8 +20,8 @@ class PlainInstance(NamedTuple):
     def of(cls, instance: Instance) -> "PlainInstance":
         return cls(
             _unless_numbered(instance.machines),
-            tuple(zip(_unless_numbered(instance.job_names), instance.job_ticks, strict=True)),
-            tuple((machine, start, end - start) for machine, start, end in instance.reserved_ticks),
+            tuple(zip(_unless_numbered(instance._discrete.job_names), instance.job_ticks, strict=True)),
+            tuple((machine, start, end - start) for machine, start, end in instance._discrete.reserved_ticks),
             instance.scale.ticks_per_unit,
             _kind(instance.scale),
         )

@@ -53,4 +53,8 @@ class Scope:
 
     def holds(self, instance: Instance) -> bool:
         in_order = not self.sorted or all(first >= second for first, second in pairwise(instance.job_ticks))
-        return in_order and len(instance.machines) == self.machines and self.allows(instance.reserved_ticks)
+        return (
+            in_order
+            and len(instance.machines) == self.machines
+            and self.allows(instance._discrete.reserved_ticks)
+        )

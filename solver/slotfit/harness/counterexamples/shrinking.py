@@ -30,7 +30,9 @@ def shrink(
     """
     plain = PlainInstance.of(instance)
     # A fault may need what plain numbers lose: a repeat, a unit, a clock, a pause, a group or a fixed job.
-    if (instance.endless or instance.scale.unit or not instance.is_plain) and not fails(plain.instance()):
+    if (instance._discrete.endless or instance.scale.unit or not instance._discrete.is_plain) and not fails(
+        plain.instance()
+    ):
         return _descend(WrittenInstance.of(instance), WRITTEN_MOVES, fails, budget, most_trials) or instance
     moves = (_plainer, _fewer_jobs, _fewer_reservations, _fewer_machines, _merged, _scaled, _lower_numbers)
     return _descend(plain, moves, fails, budget, most_trials) or instance

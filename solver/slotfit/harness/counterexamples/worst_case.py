@@ -9,7 +9,8 @@ from slotfit.base.escaping import plain_text
 from slotfit.files.json_text import dump_json_line
 from slotfit.harness.records import Answer, Record, Verdict
 from slotfit.harness.reports.text import answer_lines, counted, ratio_text
-from slotfit.instance.instance import FORMAT_VERSION, Instance
+from slotfit.instance.file_content import FORMAT_VERSION
+from slotfit.instance.instance import Instance
 
 
 @dataclass(frozen=True, repr=False)

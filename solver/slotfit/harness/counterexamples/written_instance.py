@@ -29,7 +29,7 @@ class WrittenInstance(NamedTuple):
         lengths = map(instance.scale.to_user if is_number else instance.scale.to_json, instance.job_ticks)
         return cls(
             instance.machines,
-            tuple(zip(instance.job_names, lengths, strict=True)),
+            tuple(zip(instance._discrete.job_names, lengths, strict=True)),
             tuple((table, _pairs(row)) for table in _TABLES for row in data.get(table, ())),
             _pairs({key: data[key] for key in data if key not in ("machines", "jobs", "groups", *_TABLES)}),
             _pairs(data.get("groups", {})),

@@ -16,7 +16,7 @@ from slotfit.base.option_names import option
 from slotfit.harness.execution.journal_settings import describe_settings, same_settings, stored_settings
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Answer, Finding, Record
-from slotfit.instance.instance import FORMAT_VERSION, check_version
+from slotfit.instance.file_content import FORMAT_VERSION, check_version
 
 _LONGEST_HEADER = 10**6  # bytes
 _HEADER_START = b'{"format_version":1,"journal_of":"slotfit '  # whichever release wrote it

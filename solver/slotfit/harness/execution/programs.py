@@ -65,8 +65,8 @@ def plain_form(instance: Instance) -> dict[str, Any]:
     data.pop("pause", None)
     data["reservations"] = [
         {"machine": instance.machines[machine], "start": number(start), "end": number(end)}
-        | pause_entry(index in instance.pausing, default=False)
-        for index, (machine, start, end) in enumerate(instance.reserved_ticks)
+        | pause_entry(index in instance._discrete.pausing, default=False)
+        for index, (machine, start, end) in enumerate(instance._discrete.reserved_ticks)
     ]
     return data
 

@@ -8,7 +8,8 @@ from itertools import combinations, combinations_with_replacement, pairwise, per
 
 from slotfit.harness.counterexamples.scope import Scope
 from slotfit.harness.proof.linear import Clause, Form, Point
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance
+from slotfit.instance.reservation import Reservation
 
 Order = tuple[int, ...]  # the reservations' numbers, as an instance lists them
 Span = tuple[int, Form, Form]  # a machine's number, a start and an end

@@ -9,7 +9,8 @@ from typing import Any, NoReturn
 from slotfit.harness.assignments import is_queue, read_assignment, start_times
 from slotfit.harness.proof.shapes import Order, Shape, Span
 from slotfit.harness.proof.symbolic import Recorder, Symbolic
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance
+from slotfit.instance.reservation import Reservation
 from slotfit.model.problem import Problem
 from slotfit.results.schedule_rows import ScheduleColumns
 
@@ -20,7 +21,6 @@ class StandIn:
     """An instance with symbolic numbers. It has only the attributes that need no ticks."""
 
     machines: tuple[str, ...]
-    job_names: tuple[str, ...]
     jobs: Mapping[str, Symbolic]
     _spans: list[tuple[int, Any, Any]]
     _order: Order
@@ -30,7 +30,6 @@ class StandIn:
         jobs = {str(number): Symbolic(length, recorder) for number, length in enumerate(shape.lengths, 1)}
         vars(self).update(
             machines=tuple(str(number + 1) for number in range(shape.machines)),
-            job_names=tuple(jobs),
             jobs=MappingProxyType(jobs),
             _spans=[(m, Symbolic(a, recorder), Symbolic(b, recorder)) for m, a, b in shape.reservations],
             _order=order,

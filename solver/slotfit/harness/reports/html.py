@@ -13,7 +13,7 @@ from slotfit.harness.reports.tables import elements, figures_html, html_table
 from slotfit.model.problem import Schedule
 from slotfit.model.proof import Proof
 from slotfit.report.gantt import gantt_svg
-from slotfit.results.result import Result
+from slotfit.solutions.solution import Solution
 
 WORST_SHOWN = 4
 FINDINGS_SHOWN = 100
@@ -117,7 +117,9 @@ def _chart(report: Report, record: Record, answer: Answer) -> str:
     instance = report.instance(record.name)
     ticks = Schedule.of(instance.job_ticks, *answer.schedule)
     bound = ceil(min(record.lower, answer.makespan) * instance.scale.ticks_per_unit)
-    result = Result(instance, answer.label, ticks, bound, Proof("search"), answer.guarantee, answer.seconds)
+    result = Solution(
+        instance._discrete, answer.label, ticks, bound, Proof("search"), answer.guarantee, answer.seconds
+    )
     return _figure(gantt_svg(result), caption)
 
 

@@ -30,7 +30,7 @@ def side_by_side(failure: Failure) -> str:
     valid = [answer for answer in record.answers if answer.makespan is not None]
     best = min(valid, key=lambda answer: (answer.makespan, answer is culprit), default=None)
     end = max(1, _last_end(instance, culprit), _last_end(instance, best)) * (1 + _SPARE_TIME)
-    reserved = [index for index, span in enumerate(instance.reserved_ticks) if span[1] < end]
+    reserved = [index for index, span in enumerate(instance._discrete.reserved_ticks) if span[1] < end]
     sizes = len(instance.job_ticks) / MOST_JOBS, len(instance.machines) / MOST_MACHINES
     if max(*sizes, len(reserved) / MOST_RESERVATIONS) > 1:
         return _note("The instance is too large to draw here.")
@@ -47,9 +47,9 @@ def _note(text: str) -> str:
 def _rows(instance: Instance, answer: Answer | None) -> Iterator[tuple[str, int, int, int]]:
     """The name, machine, start and end of each piece of a job that the answer places."""
     if answer is not None and answer.schedule is not None:
-        downtime = Downtime(instance)
+        downtime = Downtime(instance._discrete)
         for name, length, machine, start in zip(
-            instance.job_names, instance.job_ticks, *answer.schedule, strict=True
+            instance._discrete.job_names, instance.job_ticks, *answer.schedule, strict=True
         ):
             if machine >= 0:
                 for begins, ends in follow(downtime, machine, start, length).pieces:
@@ -66,7 +66,9 @@ def _faulty_caption(instance: Instance, answer: Answer) -> str:
     if answer.schedule is None:
         return f"{answer.label} gave no valid schedule."
     missing = [
-        name for name, machine in zip(instance.job_names, answer.schedule[0], strict=True) if machine < 0
+        name
+        for name, machine in zip(instance._discrete.job_names, answer.schedule[0], strict=True)
+        if machine < 0
     ]
     return f"{answer.label} is invalid." + (f" Jobs on no machine: {', '.join(missing)}." if missing else "")
 
@@ -86,8 +88,10 @@ class _Chart:
     def panel(self, answer: Answer | None, caption: str, colour: str) -> str:
         shapes = [*self._lanes()]
         for index in self._reserved:
-            what, fill = ("pause", _PAUSE) if index in self._instance.pausing else ("reserved", _RESERVED)
-            shapes.append(self._bar(what, *self._instance.reserved_ticks[index], f'fill="{fill}"'))
+            what, fill = (
+                ("pause", _PAUSE) if index in self._instance._discrete.pausing else ("reserved", _RESERVED)
+            )
+            shapes.append(self._bar(what, *self._instance._discrete.reserved_ticks[index], f'fill="{fill}"'))
         for name, machine, start, end in _rows(self._instance, answer):
             # Bars are translucent, so that an overlap shows darker.
             style = f'fill="{colour}" fill-opacity=".45" stroke="{colour}"'

@@ -12,7 +12,8 @@ from slotfit.harness.suites.draws import (
     draw_reservable,
     draw_reservations,
 )
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance
+from slotfit.instance.reservation import Reservation
 
 _MOST_DECIMAL_PLACES = 3
 _EXTRA_DIGITS = (6, 18)  # the fewest and the most; the most pass both a float's 53 bits and 64
@@ -54,7 +55,9 @@ def decimals(rng: Random, size: Size) -> Made:
     def shifted(number: int) -> Decimal:
         return Decimal(f"{number}e-{places}")
 
-    spans = [Reservation(m + 1, shifted(start), shifted(end)) for m, start, end in whole.given_ticks]
+    spans = [
+        Reservation(m + 1, shifted(start), shifted(end)) for m, start, end in whole._discrete.given_ticks
+    ]
     return Instance(machines, list(map(shifted, jobs)), spans), None
 
 

@@ -13,7 +13,8 @@ from slotfit.harness.suites.draws import (
     draw_reservations,
     split,
 )
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance
+from slotfit.instance.reservation import Reservation
 
 _MOST_PLANTED_PAUSES = 3  # on one machine
 _SPOILT_WINDOW_CHANCE = 0.5

@@ -10,7 +10,8 @@ from random import Random
 from slotfit.base import limits
 from slotfit.base.errors import InputError, show
 from slotfit.base.option_names import option, option_place
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance
+from slotfit.instance.reservation import Reservation
 from slotfit.methods.options import read_whole
 
 _LONGEST = 10**50

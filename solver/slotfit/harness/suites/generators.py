@@ -10,7 +10,8 @@ from slotfit.harness.reports.text import counted
 from slotfit.harness.suites import awkward, calendars, classic, commitments
 from slotfit.harness.suites.cases import Case
 from slotfit.harness.suites.draws import Made, Size
-from slotfit.instance.instance import Instance, Reservation
+from slotfit.instance.instance import Instance
+from slotfit.instance.reservation import Reservation
 from slotfit.methods.options import read_whole
 
 __all__ = ["DEFAULT_COUNT", "FAMILIES", "FAMILY_NAMES", "Size", "generate", "generate_cases"]
@@ -134,7 +135,7 @@ def _case(family: str, seed: int, number: int, size: Size) -> Case:
 
 def _padded(instance: Instance, machines: int, optimum: int) -> Instance:
     """Add machines as the paper does: away for as long as matters, so that the optimum stays."""
-    spans = [Reservation(machine + 1, start, end) for machine, start, end in instance.given_ticks]
-    back = max([optimum, *(end for _, _, end in instance.given_ticks)])
+    spans = [Reservation(machine + 1, start, end) for machine, start, end in instance._discrete.given_ticks]
+    back = max([optimum, *(end for _, _, end in instance._discrete.given_ticks)])
     away = [Reservation(machine, 0, back) for machine in range(len(instance.machines) + 1, machines + 1)]
     return Instance(machines, instance.job_ticks, spans + away)

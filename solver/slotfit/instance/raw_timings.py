@@ -1,19 +1,16 @@
 """Recognises measured times that were saved with every digit of a float, most of which are noise."""
 
-from fractions import Fraction
+from slotfit.instance.discrete import DiscreteInstance
 
-from slotfit.instance.instance import Instance
-
-SETTLING_GAP = Fraction(1, 10**6)  # far below the error of any such measurement
 _MOST_MEANT_DIGITS = 12
 _SAMPLE = 1000  # lengths, spread evenly over the jobs
 
 
-def has_raw_timings(instance: Instance) -> bool:
+def has_raw_timings(instance: DiscreteInstance) -> bool:
     """Whether most lengths are floats printed in full. Some are short by chance, or were filled in.
 
-    >>> has_raw_timings(Instance(1, [0.1 + 0.2, 2 / 3, 1.5])), has_raw_timings(Instance(1, [10**15 + 1]))
-    (True, False)
+    >>> [has_raw_timings(DiscreteInstance(1, jobs)) for jobs in ([0.1 + 0.2, 2 / 3, 1.5], [10**15 + 1])]
+    [True, False]
     """
     if instance.scale.ticks_per_unit == 1:
         return False

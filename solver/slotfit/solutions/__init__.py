@@ -1,0 +1,1 @@
+"""Checked answers in ticks, which the reports draw and the public results wrap."""
