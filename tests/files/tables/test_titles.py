@@ -1,4 +1,5 @@
 from pathlib import Path
+from runpy import run_path
 
 import pytest
 
@@ -6,23 +7,12 @@ from slotfit.files.common.context import ASSUMPTIONS
 from slotfit.files.tables import titles
 
 DOCS = Path(__file__).parents[3] / "docs"
-ROLES = (titles.JOB_ROLES, titles.CALENDAR_ROLES, titles.SHEET_ROLES)
-LISTS = [
-    "SHEET_QUALIFIERS",
-    "HARMLESS",
-    "NOTES",
-    "INERT_NUMBERS",
-    "LABELS",
-    "STATES",
-    "CONSTRAINTS",
-    "FACTORS",
-]
 
 
-def test_the_manual_prints_every_title():
-    page = (DOCS / "titles.md").read_text(encoding="utf-8")
-    lists = [known for roles in ROLES for role in roles.values() for known in role if known]
-    assert [known for known in [*lists, *map(vars(titles).get, LISTS)] if f"`{known}`" not in page] == []
+def test_the_page_of_titles_is_current():
+    script = run_path(str(DOCS / "make_titles.py"))
+    page = script["PAGE"].read_text(encoding="utf-8")
+    assert page == script["page_text"](), "run python docs/make_titles.py"
 
 
 def test_the_manual_has_every_key_of_assume():
