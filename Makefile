@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 PEERS ?= 0
 LOWEST = .venv-lowest
 
-.PHONY: demo check lint test test-lowest bench
+.PHONY: demo check lint test docs test-lowest bench
 
 demo: $(VENV)/installed
 	$(BIN)/slotfit solve data/examples/first.json
@@ -20,6 +20,10 @@ lint: $(VENV)/installed-dev
 
 test: $(VENV)/installed-dev
 	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+# The manual, with its generated references, in build/manual. Any warning fails the build.
+docs: $(VENV)/installed-dev
+	PATH="$(abspath $(BIN)):$$PATH" mkdocs build --strict
 
 # The tests on the lowest versions that pyproject.toml allows. pip cannot choose those, and uv can.
 test-lowest:
