@@ -3,6 +3,7 @@ from random import Random
 from slotfit.approximation.lpt import lpt_schedule
 from slotfit.methods.fewest_moves import fewest_moves
 from slotfit.model.problem import Problem, Schedule
+from slotfit.model.run import Budget
 
 
 def every_schedule(lengths, machines, down, horizon):
@@ -34,7 +35,7 @@ def test_it_moves_as_few_jobs_as_exhaustive_search():
         homes = list(zip(earlier.machines, earlier.starts, strict=True))
         moves = {places: sum(map(tuple.__ne__, places, homes)) for places in best}
         worst = max(moves, key=moves.get)
-        found = fewest_moves(problem, Schedule.of(lengths, *zip(*worst, strict=True)), earlier)
+        found = fewest_moves(problem, Schedule.of(lengths, *zip(*worst, strict=True)), earlier, Budget())
         assert moves[tuple(zip(found.machines, found.starts, strict=True))] == min(moves.values()), seed
         improved += moves[worst] > min(moves.values())
     assert improved > 40

@@ -104,9 +104,12 @@ def agrees_on_packing(instance: DiscreteInstance, downtime: Downtime, horizon: i
     """Whether the methods were asked about the checker's jobs and bins, at this horizon."""
     if instance.is_plain and not downtime.has_pauses:
         return instance.rules.are_plain or downtime.agrees_with(instance.reserved_ticks, horizon)
-    ours, theirs = Reduction(instance, downtime), instance.problem.joined_at(horizon)
-    bins = [window.length for window in theirs.cut(horizon)]
-    return sorted(filter(None, ours.lengths)) == sorted(theirs.lengths) and ours.capacities(horizon) == bins
+    ours, theirs = Reduction(instance, downtime), instance.problem
+    if sorted(filter(None, ours.lengths)) != sorted(theirs.lengths):
+        return False
+    return not horizon or ours.capacities(horizon) == [
+        w.length for w in theirs.joined_at(horizon).cut(horizon)
+    ]
 
 
 def _rooms(interruptions: list[Interruption], horizon: int) -> Iterator[int]:

@@ -26,7 +26,7 @@ def most_packed(
 ) -> Packed:
     """Pack items of positive length. With `decide`, end as soon as they are known not to fit all together.
 
-    When the budget ends, it gives the best so far.
+    When the budget ends, it gives the best so far, which with `decide` may be the empty packing.
 
     >>> most_packed([5, 4, 3, 9], [7], Settings(), Budget())[:2]
     (Packing(bins=((1, 2),), length=7), 14)
@@ -47,7 +47,10 @@ def most_packed(
             certify(run)
     except KeyboardInterrupt:
         budget.interrupted = True
-    packing = layout.packing(run.schedule or lpt_schedule(layout.problem))
+    if decide and run.schedule is None:
+        packing = Packing.of(items, [()] * len(bins))
+    else:
+        packing = layout.packing(run.schedule or lpt_schedule(layout.problem))
     return Packed(packing, layout.left_over(run.bound), run.proof)
 
 

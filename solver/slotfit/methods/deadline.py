@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from math import floor
+from typing import TypeVar
 
 from slotfit.base import limits
 from slotfit.base.errors import InputError, located, show
@@ -13,12 +14,16 @@ from slotfit.model.proof import Proof
 from slotfit.model.run import Budget, Settings
 from slotfit.packing.close_up import close_up
 from slotfit.packing.deadline import leave_time_to_finish
+from slotfit.solutions.by_deadline import DeadlineSolution
 from slotfit.solutions.solution import Solution
 from slotfit.timebase.scale import Exact
 from slotfit.timebase.time_reader import read_deadline
 from slotfit.timebase.types import Moment
 
-_CLOSING_SECONDS_PER_JOB = 2e-5  # about what it takes, after a stop, to complete a packing and to check it
+# About what it takes after a stop, for each job and reservation, to complete a packing and to check it.
+_CLOSING_SECONDS = 2e-5
+
+_Answer = TypeVar("_Answer", bound=DeadlineSolution)
 
 
 class Question:
@@ -44,7 +49,9 @@ class Question:
             self.deadline = read_deadline(deadline, instance.scale)
             _require_after_commitments(self.instance, self.deadline)
         self.horizon = floor(self.deadline)
-        leave_time_to_finish(self.budget, len(instance.job_ticks), _CLOSING_SECONDS_PER_JOB)
+        leave_time_to_finish(
+            self.budget, len(instance.job_ticks) + len(self.instance.reserved_ticks), _CLOSING_SECONDS
+        )
 
     def unrolled(self, instance: DiscreteInstance, until: int) -> DiscreteInstance:
         """The instance with its endless repeats written out up to a tick."""
@@ -73,6 +80,11 @@ class Question:
         return Solution(
             part, "hybrid", ticks, bound, proof, None, budget.elapsed, interrupted=budget.interrupted
         )
+
+    def timed(self, answer: _Answer) -> _Answer:
+        """Count the answer's own checks in its seconds."""
+        vars(answer.plan)["seconds"] = self.budget.elapsed
+        return answer
 
 
 def _require_after_commitments(instance: DiscreteInstance, deadline: Exact) -> None:

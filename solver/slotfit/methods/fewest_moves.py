@@ -2,16 +2,18 @@
 
 A job stays if it has the same machine and start. First ever more jobs give up their places, until
 they can be packed around those that stay. Then a few jobs at a time are taken out and put back in the
-best way, as in a large neighbourhood search. Effort is counted in work, so that a run repeats exactly.
+best way, as in a large neighbourhood search. Effort is counted in work, so that a run repeats exactly
+unless its time is up first.
 """
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from random import Random
 
 from slotfit.model.problem import Problem, Schedule, Window
-from slotfit.model.run import Budget
+from slotfit.model.run import Budget, Stop
 from slotfit.packing.presolve import ReducedProblem
 from slotfit.packing.refit import Slot, refit
 from slotfit.packing.repack import Repacker
@@ -26,12 +28,12 @@ _MOST_TAKEN_OUT = 30
 _MOST_GAPS = 12  # that a neighbourhood has beside those that its jobs leave
 
 
-def fewest_moves(problem: Problem, schedule: Schedule, earlier: Schedule) -> Schedule:
-    """A job that `earlier` lacks has machine -1 there.
+def fewest_moves(problem: Problem, schedule: Schedule, earlier: Schedule, budget: Budget) -> Schedule:
+    """A job that `earlier` lacks has machine -1 there. When the budget ends, it gives the best so far.
 
     >>> problem = Problem.build(2, [2, 3, 1])
     >>> best, earlier = Schedule((0, 1, 0), (1, 0, 0), (3, 3, 1)), Schedule((1, 0, -1), (0, 0, 0), (2, 3, 0))
-    >>> fewest_moves(problem, best, earlier)
+    >>> fewest_moves(problem, best, earlier, Budget())
     Schedule(machines=(1, 0, 1), starts=(0, 0, 2), ends=(2, 3, 3))
     """
     horizon = max(schedule.makespan, problem.floor)
@@ -44,8 +46,12 @@ def fewest_moves(problem: Problem, schedule: Schedule, earlier: Schedule) -> Sch
         if start < ends[machine]
     ]
     homes = _usable(wanted, windows)
-    starts = [given, *_packed_around(problem, windows, homes)]
-    slots = _searched(max(starts, key=lambda start: len(set(start).intersection(homes))), windows, set(homes))
+    starts = [given]
+    with suppress(Stop):
+        for start in _packed_around(problem, windows, homes, budget):
+            starts.append(start)
+    best_start = max(starts, key=lambda start: len(set(start).intersection(homes)))
+    slots = _searched(best_start, windows, set(homes), budget)
     machines, times, _ = zip(*_by_job(slots, wanted), strict=True)
     return Schedule.of(problem.lengths, machines, times).in_real_time(problem)
 
@@ -75,18 +81,21 @@ def _gaps(windows: Sequence[Window], slots: Collection[Slot]) -> list[Window]:
     """What the slots leave of the windows."""
     gaps, coming = [], sorted(slots, reverse=True)
     for machine, start, end in windows:
-        while coming and coming[-1][:2] < (machine, end):
+        while coming and coming[-1] < (machine, end):
             slot = coming.pop()
-            gaps.append(Window(machine, start, slot.start))
+            if start < slot.start:
+                gaps.append(Window(machine, start, slot.start))
             start = slot.end
-        gaps.append(Window(machine, start, end))
-    return [gap for gap in gaps if gap.length]
+        if start < end:
+            gaps.append(Window(machine, start, end))
+    return gaps
 
 
 def _packed_around(
-    problem: Problem, windows: Sequence[Window], homes: Sequence[Slot]
+    problem: Problem, windows: Sequence[Window], homes: Sequence[Slot], budget: Budget
 ) -> Iterator[list[Slot]]:
     """In each of two orders, the first packing that is found as ever more homes are given up."""
+    budget.check()
     held: list[Slot] = []
     for home in homes:  # a job that has grown longer may reach into the next one's place
         if not held or (held[-1].machine, held[-1].end) <= home[:2]:
@@ -96,9 +105,10 @@ def _packed_around(
     counts = sorted({0, *(round(len(held) ** (attempt / attempts)) for attempt in range(attempts))})
     for order in sorted(held, key=lambda slot: -slot.end), _outwards_from_gaps(held, _gaps(windows, held)):
         for count in counts:
+            budget.check()
             staying = order[count:]
             lengths = list((all_lengths - Counter(slot.length for slot in staying)).elements())
-            if (packed := _packed(lengths, _gaps(windows, staying))) is not None:
+            if (packed := _packed(lengths, _gaps(windows, staying), budget)) is not None:
                 yield staying + packed
                 break
 
@@ -114,14 +124,14 @@ def _outwards_from_gaps(slots: Sequence[Slot], gaps: Sequence[Window]) -> list[S
     return [slots[at] for at in sorted(range(len(slots)), key=distance)]
 
 
-def _packed(lengths: Sequence[int], gaps: Sequence[Window]) -> list[Slot] | None:
+def _packed(lengths: Sequence[int], gaps: Sequence[Window], budget: Budget) -> list[Slot] | None:
     """Each gap is a bin for the repacker, and all bins end together."""
     if not lengths:
         return []
     if max(lengths) > max((gap.length for gap in gaps), default=0):
         return None
     reduced = ReducedProblem.of_bins(lengths, [gap.length for gap in gaps])
-    repacker = Repacker(reduced, Random(0), Budget())
+    repacker = Repacker(reduced, Random(0), budget)
     contents = repacker.fill(reduced.least)
     if contents is None and (contents := repacker.improve(_REPACKING_WORK)) is None:
         return None
@@ -132,10 +142,10 @@ def _packed(lengths: Sequence[int], gaps: Sequence[Window]) -> list[Slot] | None
     ]
 
 
-def _searched(slots: list[Slot], windows: Sequence[Window], homes: set[Slot]) -> list[Slot]:
+def _searched(slots: list[Slot], windows: Sequence[Window], homes: set[Slot], budget: Budget) -> list[Slot]:
     """Neighbourhoods grow while they are searched to the end, and shrink when they are not."""
     random, work, size = Random(0), 0, _TAKEN_OUT
-    while work < _SEARCH_WORK and (vacant := sorted(homes.difference(slots))):
+    while work < _SEARCH_WORK and budget.remaining and (vacant := sorted(homes.difference(slots))):
         slots.sort()
         out = _neighbourhood(slots, homes, vacant, size, random)
         rest = [slot for slot in slots if slot not in out]

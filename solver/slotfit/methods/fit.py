@@ -49,8 +49,9 @@ def fit(
     question = Question(instance, deadline, time_limit, seed, threads, certify)
     discrete, horizon, least_left_over, proof = question.instance, question.horizon, 0, Proof("volume")
     with ctrl_c_ends(question.budget):
-        schedule = lpt_schedule(discrete.problem)
-        if schedule.makespan > min(horizon, discrete.unrolled_until or horizon):
+        known_until = min(horizon, discrete.unrolled_until or horizon)
+        schedule = lpt_schedule(discrete.problem) if discrete.problem.volume_bound <= known_until else None
+        if schedule is None or schedule.makespan > known_until:
             from slotfit.hybrid.most_packed import most_packed  # which imports NumPy
 
             discrete = question.unrolled(discrete, horizon)
@@ -61,4 +62,5 @@ def fit(
             )
             schedule = Schedule.from_windows(problem, windows, packing.bins)
         plan = question.plan(discrete, schedule)
-        return FitResult(instance, FitSolution(discrete, question.deadline, plan, least_left_over, proof))
+        solution = FitSolution(discrete, question.deadline, plan, least_left_over, proof)
+    return FitResult(instance, question.timed(solution))

@@ -68,7 +68,7 @@ def fewest_machines(
         plan = question.plan(discrete, search.schedule)
         bound = max(search.bound, min(1, len(discrete.job_names)))  # a job of length 0 needs one too
         solution = MachinesSolution(discrete, question.deadline, plan, search.left_over, search.proof, bound)
-    return MachinesResult(instance, solution)
+    return MachinesResult(instance, question.timed(solution))
 
 
 class _Search:
@@ -86,23 +86,27 @@ class _Search:
         self._complete(Packing((), 0))
         if not self._problem.lengths:
             return
-        # The volume refutes the count before the one that has time enough, so that try takes no search.
+        # The volume refutes the count before the one that has time enough.
         enough = bisect_left(list(accumulate(self.bins)), self._problem.total)
         too_few = self._windows[enough].machine if enough < len(self.bins) else self.count - 1
         if too_few >= self._least:
-            self._refute(too_few)
+            self.bound, self.left_over = too_few + 1, self._problem.total - sum(self._bins_of(too_few))
         budget = self._question.budget
         raise_bound(self._refute, lambda *_: None, self.bound, self.count, budget, _STRIDE_GROWTH)
+
+    def _bins_of(self, count: int) -> list[int]:
+        return self.bins[: bisect_left(self._windows, count, key=lambda window: window.machine)]
 
     def _refute(self, count: int) -> Proof | None:
         """The proof that so many machines are too few, or None if they are enough."""
         if count >= self.count:
             return None
-        bins = self.bins[: bisect_left(self._windows, count, key=lambda window: window.machine)]
+        settings, budget = self._question.settings, self._question.budget
         packing, left_over, proof = most_packed(
-            self._problem.lengths, bins, self._question.settings, self._question.budget, decide=True
+            self._problem.lengths, self._bins_of(count), settings, budget, decide=True
         )
-        self._complete(packing)
+        if packing.length:  # the empty packing was completed at the start
+            self._complete(packing)
         if left_over:
             self.bound, self.left_over, self.proof = count + 1, left_over, proof
             return proof

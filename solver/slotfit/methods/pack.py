@@ -128,7 +128,7 @@ def pack_task(
     if contents:
         contents[0] += [item for item, size in enumerate(task.items) if not size]
     packing = Packing.of(task.items, contents)
-    return PackResult(
+    result: PackResult[Any] = PackResult(
         task,
         cast(PackMethod, method),
         packing,
@@ -138,6 +138,8 @@ def pack_task(
         stopped,
         budget.interrupted,
     )
+    vars(result)["seconds"] = budget.elapsed  # the check is part of the run
+    return result
 
 
 def _greedy(attempt: _Attempt) -> Fraction:

@@ -32,6 +32,7 @@ def solve_by_ranges(solver: Solver, problem: Problem, run: Run) -> Fraction | No
         high = min(too_late, bisect_right(ends, run.makespan - 1)) - 1
         if high < low:
             return None
+        run.budget.check()  # since even setting a range up takes long, if there are many pauses
         index = min(low + stride, (low + high) // 2)
         last = ends[index + 1] if index + 1 < len(ends) else run.makespan
         before, found = run.bound, _Range(run, ends[index], last).solve(solver)
@@ -63,7 +64,8 @@ class _Range:
         assert whole.schedule is not None
         run.bound = max(run.bound, self._given)
         try:
-            run.offer(close_up(run.problem, whole.schedule))
+            self._seen = close_up(run.problem, whole.schedule)
+            run.offer(self._seen)
             with suppress(Stop):
                 self._budget.check()
                 return solver(run.problem, run)

@@ -27,16 +27,22 @@ from slotfit.methods.options import (
 from slotfit.methods.ranges import solve_by_ranges
 from slotfit.methods.registry import find_method, require_applicable, require_option
 from slotfit.methods.resolution import read_resolution, solve_coarsely
-from slotfit.model.problem import Schedule
+from slotfit.model.problem import Problem, Schedule
 from slotfit.model.proof import Proof
 from slotfit.model.run import Budget, Run, Settings, Spans, Stop
 from slotfit.packing.close_up import close_up
+from slotfit.packing.deadline import leave_time_to_finish
 from slotfit.results.result import MethodName, Result
 from slotfit.results.verification import Rows, verify
 from slotfit.solutions.solution import Solution, relative_gap
 from slotfit.timebase.types import Length, N, Size
 
 SETTLING_GAP = Fraction(1, 10**6)  # for raw timings: far below the error of any such measurement
+
+_CHECK_SECONDS_PER_PAUSE = 1e-5  # about what each adds to the closing check
+# About what the search for few moves takes for each job and window: in all, and once its time is up.
+_MOVES_SECONDS, _MOVES_CLOSING_SECONDS = 1e-4, 2e-5
+_MOVES_OVERTIME = 0.9  # seconds; it may have most of the second by which a run may pass its limit
 
 
 class Progress(NamedTuple, Generic[N]):
@@ -114,7 +120,8 @@ def solve(
         >>> result.makespan, result.status
         (6, 'optimal')
     """
-    budget = Budget(read_time_limit(time_limit))
+    limit = read_time_limit(time_limit)
+    budget = Budget(limit)
     discrete = require_instance(instance)
     chosen = find_method(method)
     step = 1 if resolution is None else read_resolution(resolution, discrete.scale)
@@ -153,6 +160,9 @@ def solve(
     run = Run(problem, settings, budget, report, partial(_checkers_spans, discrete))
     if initial is not None:
         run.offer(_initial_schedule(instance, initial))
+    leave_time_to_finish(budget, len(discrete.pausing), _CHECK_SECONDS_PER_PAUSE)
+    if discrete.earlier_plan and chosen.name == "hybrid":
+        budget.deadline -= min(limit / 2, _size(problem) * _MOVES_SECONDS)
     guarantee, stopped = None, False
     with ctrl_c_ends(budget):
         try:
@@ -168,8 +178,9 @@ def solve(
             stopped = budget.interrupted = True
         schedule = _usable_schedule(discrete, run, chosen.name)
         # An approximation's own schedule is what its user wants to see, unless it is optimal.
-        if not budget.interrupted and (chosen.name == "hybrid" or schedule.makespan <= run.bound):
-            schedule = _close_to_earlier_plan(discrete, schedule)
+        if discrete.earlier_plan and (chosen.name == "hybrid" or schedule.makespan <= run.bound):
+            budget.deadline = budget.began + limit + _MOVES_OVERTIME - _size(problem) * _MOVES_CLOSING_SECONDS
+            schedule = _close_to_earlier_plan(discrete, schedule, budget)
         schedule = discrete.workload.of_instance(problem, schedule)
         if problem.floor and problem.floor >= run.bound:  # a ratio holds all the more above a floor
             run.bound, run.proof = problem.floor, Proof("floor")
@@ -218,8 +229,12 @@ def _usable_schedule(instance: DiscreteInstance, run: Run, method: str) -> Sched
     )
 
 
-def _close_to_earlier_plan(instance: DiscreteInstance, schedule: Schedule) -> Schedule:
-    if not instance.earlier_plan or not schedule.starts:
+def _size(problem: Problem) -> int:
+    return len(problem.lengths) + len(problem.windows)
+
+
+def _close_to_earlier_plan(instance: DiscreteInstance, schedule: Schedule, budget: Budget) -> Schedule:
+    if not instance.earlier_plan or not schedule.starts or not budget.remaining:
         return schedule
     from slotfit.methods.fewest_moves import fewest_moves  # which imports NumPy
 
@@ -227,7 +242,7 @@ def _close_to_earlier_plan(instance: DiscreteInstance, schedule: Schedule) -> Sc
     places = [instance.earlier_plan.get(name, ("", 0)) for name in instance.job_names]
     machines = [numbers.get(machine, -1) if start.denominator == 1 else -1 for machine, start in places]
     earlier = Schedule.of(instance.job_ticks, machines, [int(start) for _, start in places])
-    closer = fewest_moves(instance.problem, schedule, instance.workload.of_problem(earlier))
+    closer = fewest_moves(instance.problem, schedule, instance.workload.of_problem(earlier), budget)
     return closer if _clear_of_repeats(instance, closer) else schedule
 
 
