@@ -2,6 +2,7 @@
 
 import io
 import json
+import signal
 import sys
 from decimal import Decimal
 from pathlib import Path
@@ -26,6 +27,14 @@ class Outcome(NamedTuple):
         """The message, after checking that the input was refused in one line and nothing was printed."""
         assert (self.status, self.out, len(self.err.splitlines())) == (2, "", 1), self
         return self.err.strip()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _ctrl_c_is_heeded():
+    """A shell starts a background job with Ctrl-C ignored, and the job's children would inherit that."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ pty = pytest.importorskip("pty")
 
 # Stands in for a hard instance: it has a schedule at once, and never closes the gap.
 ENDLESS_RUN = """
-import signal, time
+import time
 import slotfit.approximation.lpt as module
 from slotfit.cli.app import main
 
@@ -25,7 +25,6 @@ def endless(problem, run):
         time.sleep(0.01)
 
 module.lpt = endless
-signal.signal(signal.SIGINT, signal.default_int_handler)
 main()
 """
 SLOW_HYBRID = ENDLESS_RUN.replace(

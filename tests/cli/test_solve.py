@@ -211,11 +211,7 @@ def test_ctrl_c_prints_the_best_schedule_and_exits_with_130(cli, write_json, mon
         run.budget.check()
 
     monkeypatch.setattr("slotfit.approximation.lpt.lpt", interrupted)
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
-    try:
-        outcome = cli("solve", write_json(LPT_TRAP), "--method", "lpt", "--format", "json")
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    outcome = cli("solve", write_json(LPT_TRAP), "--method", "lpt", "--format", "json")
     data = outcome.json()
     assert (outcome.status, data["status"], data["makespan"], data["guarantee"]) == (130, "stopped", 7, None)
 

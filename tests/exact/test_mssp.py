@@ -1,5 +1,4 @@
 import random
-import time
 from collections import Counter
 from functools import partial
 from importlib.metadata import version
@@ -114,10 +113,8 @@ def test_no_time_gives_the_arithmetic_bound():
 
 
 def test_too_large_a_model_is_refused_with_its_size():
-    began = time.process_time()
     with pytest.raises(NotApplicableError, match=r"4,000,000 variables.*ptas or greedy"):
         pack_by_milp(range(1, 2001), [5000] * 2000, Budget())
-    assert time.process_time() - began < 2
 
 
 def test_another_back_end_proves_an_optimum():

@@ -1,7 +1,6 @@
 import os
 import sys
 import threading
-import time
 
 import pytest
 
@@ -55,14 +54,13 @@ def test_an_error_reaches_the_caller(isolated):
         collect("1 / 0", Budget(), isolated)
 
 
-def test_a_process_that_ignores_the_request_is_killed_and_its_files_removed():
+def test_a_process_that_ignores_the_request_is_killed_and_its_files_removed(tmp_path):
     code = (
         "(report((__import__('os').getpid(), __import__('tempfile').mkdtemp())),"
-        " __import__('time').sleep(100))"
+        f" __import__('time').sleep(100), open({str(tmp_path / 'woke')!r}, 'w'))"
     )
-    began = time.perf_counter()
     ((process, folder),) = collect(code, Budget(), True, interrupt_on_first=True)
-    assert time.perf_counter() - began < 50
+    assert not (tmp_path / "woke").exists()
     assert not os.path.exists(folder)
     with pytest.raises(ProcessLookupError):
         os.getpgid(process)

@@ -95,11 +95,8 @@ def test_workers_times_threads_stay_within_the_cores(monkeypatch):
 @pytest.mark.usefixtures("suite")
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT])
 def test_a_campaign_resumes_after_a_kill_or_ctrl_c_and_leaves_nothing_behind(cli, ending):
-    def heed_ctrl_c():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
     arguments = ("crosscheck", *LOGGED, "--workers", "2")
-    with running("slotfit", *arguments, stdout=subprocess.PIPE, preexec_fn=heed_ctrl_c) as campaign:
+    with running("slotfit", *arguments, stdout=subprocess.PIPE) as campaign:
         wait_until(lambda: len(calls()) == 6 and journal_lines() == 5)  # both workers are held up
         descendants = psutil.Process(campaign.pid).children(recursive=True)
         campaign.send_signal(ending)
