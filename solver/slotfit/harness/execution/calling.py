@@ -132,7 +132,7 @@ def _call(candidate: "Candidate", instance: Instance, keywords: Mapping[str, obj
         if not isinstance(rows, Iterator | MappingView):
             return rows
         # It may never end, and twice the jobs is wrong already.
-        return list(islice(cast(Iterable[Any], rows), 2 * len(instance._discrete.job_names) + 1))
+        return list(islice(cast(Iterable[Any], rows), 2 * len(instance.jobs) + 1))
 
     try:
         return listed(_load(candidate)(instance, **keywords))
