@@ -11,7 +11,8 @@ from time import perf_counter
 from slotfit import solve, verify
 from slotfit.checking.downtime import Downtime
 from slotfit.checking.reduction import Reduction
-from slotfit.harness.suites.generators import FAMILIES, Size, generate_cases
+from slotfit.harness.suites.draws import Size
+from slotfit.harness.suites.generators import FAMILIES, generate_cases
 from slotfit.methods.options import usable_cores
 
 BATCH = 10 * len(FAMILIES)  # instances from one seed

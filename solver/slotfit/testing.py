@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from slotfit.base.errors import InputError
 from slotfit.files.json_text import dump_json_line
+from slotfit.harness.candidates.candidate import CANDIDATE
 from slotfit.harness.checks.answers import attempt, checked_reply
 from slotfit.harness.checks.comparison import Comparison
 from slotfit.harness.claim import Claim
-from slotfit.harness.execution.candidates import CANDIDATE
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Variant
 from slotfit.harness.suites.cases import Case

@@ -7,7 +7,7 @@ import pytest
 
 from slotfit import Instance, SlotfitError, crosscheck
 from slotfit.base.option_names import options_as_flags
-from slotfit.harness.execution.isolation import Child
+from slotfit.harness.candidates.isolation import Child
 from slotfit.harness.plan import Plan
 from slotfit.harness.suites.cases import Case
 from tests.harness import faults

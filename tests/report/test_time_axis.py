@@ -5,7 +5,8 @@ from fractions import Fraction
 from itertools import pairwise
 
 from slotfit import Instance, solve
-from slotfit.harness.suites.generators import Size, generate_cases
+from slotfit.harness.suites.draws import Size
+from slotfit.harness.suites.generators import generate_cases
 from slotfit.model.problem import Problem
 from slotfit.report.chart_range import ChartRange
 from slotfit.report.text import result_lines

@@ -12,6 +12,7 @@ from slotfit import __version__
 from slotfit.base.errors import FaultyAnswerError, SlotfitError
 from slotfit.base.option_names import options_as_flags
 from slotfit.cli.command import Command
+from slotfit.cli.exit_status import BAD_INPUT, FAULT_FOUND, INTERRUPTED, SUCCESS
 from slotfit.cli.streams import flush, say, tell
 
 # The modules of `cli.commands`, in the order of the help.
@@ -19,7 +20,6 @@ COMMANDS = (
     *("solve", "verify", "fit", "machines", "template"),
     *("crosscheck", "study", "worst", "generate", "construct", "export", "pack"),
 )
-FAULT_FOUND, BAD_INPUT, INTERRUPTED = 1, 2, 130
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000  # imports make about so many, and next to no garbage
 
 _EPILOG = """
@@ -83,7 +83,7 @@ def run(arguments: list[str]) -> int:
             raise
         tell(f"slotfit: {' '.join(error.format_message().split())} (see --help)")
         return BAD_INPUT
-    return status if isinstance(status, int) else 0
+    return status if isinstance(status, int) else SUCCESS
 
 
 def main() -> None:

@@ -7,10 +7,10 @@ from fractions import Fraction
 from functools import cache
 from time import perf_counter
 
+from slotfit.base.account import counted
 from slotfit.cli.progress import status_line
 from slotfit.cli.streams import tell
 from slotfit.harness.counterexamples.worst_case import supremum_text
-from slotfit.harness.reports.text import counted
 
 _SECONDS_ON_TERMINAL, _SECONDS_IN_LOG = 0.25, 10  # between two lines
 

@@ -11,14 +11,15 @@ from time import perf_counter
 from slotfit.base.child_process import can_start_python
 from slotfit.base.errors import InputError, located, warn
 from slotfit.base.option_names import option
+from slotfit.harness.candidates.running import close_candidates
 from slotfit.harness.checks.baseline import Baseline
 from slotfit.harness.counterexamples.failures import small_failures
-from slotfit.harness.execution.candidates import close_candidates
 from slotfit.harness.execution.journal import Journal, cached_journal, named_journal
 from slotfit.harness.execution.pool import Pool, open_pool
 from slotfit.harness.execution.store import Store
 from slotfit.harness.plan import Plan
-from slotfit.harness.records import Finding, Record, Report
+from slotfit.harness.records import Finding, Record
+from slotfit.harness.report import Report
 from slotfit.methods.options import read_whole, usable_cores
 from slotfit.methods.registry import METHODS, require_applicable
 from slotfit.methods.resolution import read_resolution

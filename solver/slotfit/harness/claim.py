@@ -10,7 +10,7 @@ from operator import add, mul, neg, pos, sub, truediv
 from typing import Any
 
 from slotfit.base.errors import InputError, show
-from slotfit.harness.records import exact_text
+from slotfit.harness.number_forms import exact_text
 from slotfit.instance.instance import Instance
 from slotfit.methods.options import read_ratio
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 from inspect import signature
 from pathlib import Path
 
+from slotfit.base.account import counted
 from slotfit.base.errors import InputError, show, suggest
 from slotfit.base.option_names import option, option_place
 from slotfit.files.atomic import check_target
@@ -13,14 +14,15 @@ from slotfit.files.read_options import calendar_files
 from slotfit.files.reading import read
 from slotfit.files.text import source_name
 from slotfit.harness.campaign import Callback, FilePath, run_campaign
+from slotfit.harness.candidates.reading import Commands, Functions
 from slotfit.harness.checks.baseline import Baseline, save_if_deserved
-from slotfit.harness.execution.candidates import Commands, Functions
 from slotfit.harness.execution.journal_settings import cached_name
 from slotfit.harness.execution.store import Store
 from slotfit.harness.plan import Claims, Plan
-from slotfit.harness.records import Finding, Report
-from slotfit.harness.reports.text import counted
-from slotfit.harness.suites.generators import DEFAULT_COUNT, Size, generate_cases
+from slotfit.harness.records import Finding
+from slotfit.harness.report import Report
+from slotfit.harness.suites.draws import Size
+from slotfit.harness.suites.generators import DEFAULT_COUNT, generate_cases
 from slotfit.harness.suites.sources import cases_in, expand
 from slotfit.instance.instance import Instance
 from slotfit.methods.options import DEFAULT_TIME_LIMIT

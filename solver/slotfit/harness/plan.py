@@ -9,15 +9,10 @@ from typing import Any
 from slotfit.base.errors import InputError, show, suggest
 from slotfit.base.option_names import options_are_flags
 from slotfit.exact.mssp import find_backend
+from slotfit.harness.candidates.candidate import CANDIDATE, Candidate, split_title
+from slotfit.harness.candidates.reading import Commands, Functions, read_candidates
+from slotfit.harness.candidates.running import load_candidate
 from slotfit.harness.claim import Claim
-from slotfit.harness.execution.candidates import (
-    CANDIDATE,
-    Candidate,
-    Commands,
-    Functions,
-    read_candidates,
-    split_title,
-)
 from slotfit.harness.records import Variant
 from slotfit.instance.instance import Instance
 from slotfit.methods.options import DEFAULT_TIME_LIMIT, read_ratio, read_time_limit, read_whole
@@ -125,7 +120,9 @@ class Plan:
 
     def loaded(self) -> "Plan":
         """The plan with the fingerprint of each candidate's code. One that cannot start is refused."""
-        return replace(self, candidates=tuple(one if one.code else one.loaded() for one in self.candidates))
+        return replace(
+            self, candidates=tuple(one if one.code else load_candidate(one) for one in self.candidates)
+        )
 
     @cached_property
     def code(self) -> dict[str, str]:

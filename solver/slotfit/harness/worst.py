@@ -6,15 +6,16 @@ from fractions import Fraction
 from slotfit.base.errors import InputError, show
 from slotfit.base.extras import require_extra
 from slotfit.base.option_names import option, option_place
+from slotfit.harness.candidates.reading import Commands, Functions
+from slotfit.harness.candidates.running import close_candidates
 from slotfit.harness.claim import Claim
 from slotfit.harness.counterexamples.climbing import climb_to_worst
 from slotfit.harness.counterexamples.neighbourhood import Neighbourhood
 from slotfit.harness.counterexamples.scope import Scope
 from slotfit.harness.counterexamples.subject import Subject
 from slotfit.harness.counterexamples.worst_case import Worst
-from slotfit.harness.execution.candidates import Commands, Functions, close_candidates
 from slotfit.harness.plan import Plan
-from slotfit.harness.suites.generators import Size
+from slotfit.harness.suites.draws import Size
 from slotfit.methods.options import read_ratio, read_time_limit, read_whole
 from slotfit.model.run import Budget
 from slotfit.timebase import types

@@ -15,9 +15,8 @@ import pytest
 
 from slotfit import InputWarning, Instance, SlotfitError, crosscheck
 from slotfit.harness.campaign import _share_cores
-from slotfit.harness.checks import examining
 from slotfit.harness.counterexamples import failures
-from slotfit.harness.execution import pool
+from slotfit.harness.execution import pool, workers
 from slotfit.harness.plan import Plan
 from slotfit.harness.suites.cases import Case
 
@@ -78,9 +77,9 @@ def test_a_worker_that_dies_costs_one_retry(monkeypatch):
 
 
 def test_a_worker_that_outlasts_every_time_limit_is_killed(monkeypatch):
-    monkeypatch.setattr(examining, "LOADING_SECONDS", -2.9)
+    monkeypatch.setattr(workers, "LOADING_SECONDS", -2.9)
     plan = Plan.build(methods="lpt", time_limit=0, candidate="tests.harness.faults:moody")
-    processes = examining.WorkerProcesses()
+    processes = workers.WorkerProcesses()
     (fault,) = processes(Case("stuck", Instance(1, {"hang": 1})), plan).faults
     processes.close()
     assert "ignored its time limit" in fault.message

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from slotfit.harness.execution.isolation import Child
+from slotfit.harness.candidates.isolation import Child
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from slotfit.harness.execution.candidates import Candidate
-from slotfit.harness.execution.isolation import Child
+from slotfit.harness.candidates.candidate import Candidate
+from slotfit.harness.candidates.isolation import Child
 from slotfit.harness.proof.reach import Unfollowable
 from slotfit.harness.proof.shapes import Shape
 from slotfit.harness.proof.tracing import traces

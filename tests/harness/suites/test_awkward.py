@@ -7,7 +7,8 @@ from itertools import pairwise
 import pytest
 
 from slotfit import Instance, crosscheck
-from slotfit.harness.suites.generators import FAMILIES, Size, generate_cases
+from slotfit.harness.suites.draws import Size
+from slotfit.harness.suites.generators import FAMILIES, generate_cases
 from slotfit.methods.solve import solve
 from slotfit.packing.presolve import ReducedProblem
 from tests.harness import faults

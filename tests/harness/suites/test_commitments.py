@@ -3,8 +3,9 @@
 import pytest
 
 from slotfit import Instance, crosscheck, solve
-from slotfit.harness.execution.programs import plain_form
-from slotfit.harness.suites.generators import Size, generate_cases
+from slotfit.harness.candidates.programs import plain_form
+from slotfit.harness.suites.draws import Size
+from slotfit.harness.suites.generators import generate_cases
 
 HAS = {
     "pauses": lambda instance: instance._discrete.has_pauses,

@@ -6,7 +6,8 @@ import pytest
 
 from slotfit import crosscheck, solve
 from slotfit.harness.suites.cases import read_suite
-from slotfit.harness.suites.generators import FAMILIES, Size, generate_cases
+from slotfit.harness.suites.draws import Size
+from slotfit.harness.suites.generators import FAMILIES, generate_cases
 from tests.exhaustive import optimum
 
 CORPUS = Path(__file__).parents[3] / "data" / "corpus.jsonl"

@@ -10,16 +10,18 @@ from slotfit.base.errors import InputError
 from slotfit.base.extras import require_extra
 from slotfit.cli import options as shared
 from slotfit.cli.campaign_progress import campaign_progress
+from slotfit.cli.exit_status import exit_status
 from slotfit.cli.inputs import Inputs, with_inputs
 from slotfit.cli.options import CANDIDATES, INSTANCES, OUTPUT, SOLVING, Group, output_file
 from slotfit.cli.streams import deliver, tell, tell_written
 from slotfit.files.atomic import check_target
+from slotfit.harness.candidates.programs import command_words
 from slotfit.harness.crosscheck import crosscheck
-from slotfit.harness.execution.programs import each_command
-from slotfit.harness.records import Report, exit_status
+from slotfit.harness.report import Report
+from slotfit.harness.report_formats import FORMATS, choose_report_format, report_pieces
 from slotfit.harness.reports.text import conclusion
-from slotfit.harness.reports.writing import FORMATS, choose_report_format, report_pieces
-from slotfit.harness.suites.generators import DEFAULT_COUNT, FAMILY_NAMES, Size
+from slotfit.harness.suites.draws import Size
+from slotfit.harness.suites.generators import DEFAULT_COUNT, FAMILY_NAMES
 from slotfit.harness.suites.sources import expand
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
 
@@ -152,7 +154,7 @@ def command(
             backend=backend,
             resolution=resolution,
             candidate=candidate,
-            candidate_command=each_command(candidate_command),
+            candidate_command=candidate_command and list(map(command_words, candidate_command)),
             plain_input=plain_input,
             claim=claim,
             failures=failures,

@@ -12,7 +12,8 @@ from slotfit.files.atomic import check_target, make_folder
 from slotfit.files.json_text import dump_json
 from slotfit.harness.checks.proving import with_proved_optimum
 from slotfit.harness.suites.cases import SUITE_SUFFIX
-from slotfit.harness.suites.generators import DEFAULT_COUNT, FAMILY_NAMES, Size, generate_cases
+from slotfit.harness.suites.draws import Size
+from slotfit.harness.suites.generators import DEFAULT_COUNT, FAMILY_NAMES, generate_cases
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
 
 EPILOG = """

@@ -7,9 +7,9 @@ from typer import Argument
 
 from slotfit.cli import options as shared
 from slotfit.cli.campaign_progress import campaign_progress
+from slotfit.cli.exit_status import exit_status
 from slotfit.cli.options import OUTPUT
 from slotfit.cli.streams import say, tell_written
-from slotfit.harness.records import exit_status
 from slotfit.harness.studies.study import study
 
 EPILOG = """

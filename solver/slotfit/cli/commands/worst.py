@@ -5,13 +5,13 @@ from typing import Annotated
 
 from slotfit.base.errors import InputError, show
 from slotfit.cli import options as shared
+from slotfit.cli.exit_status import exit_status
 from slotfit.cli.options import CANDIDATES, INSTANCES, OUTPUT, SOLVING, Group, output_file
 from slotfit.cli.proof_progress import proof_progress
 from slotfit.cli.streams import deliver, tell_written
 from slotfit.files.atomic import check_target
 from slotfit.files.json_text import dump_json
-from slotfit.harness.execution.programs import each_command
-from slotfit.harness.records import exit_status
+from slotfit.harness.candidates.programs import command_words
 from slotfit.harness.worst import JOBS, JOBS_TO_PROVE, LONGEST, SECONDS, SECONDS_TO_PROVE, worst
 from slotfit.methods.registry import METHODS
 
@@ -106,7 +106,7 @@ def command(
         found = worst(
             candidate,
             method=method,
-            candidate_command=each_command(candidate_command),
+            candidate_command=candidate_command and list(map(command_words, candidate_command)),
             plain_input=plain_input,
             exact=exact,
             claim=claim,

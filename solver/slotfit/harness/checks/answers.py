@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 from slotfit.base.errors import FaultyAnswerError, NotApplicableError, SlotfitError
 from slotfit.harness.assignments import assigned_rows, is_queue, read_assignment
-from slotfit.harness.execution.candidate_fault import CandidateFault, describe_crash
-from slotfit.harness.execution.candidates import CANDIDATE
+from slotfit.harness.candidates.candidate import CANDIDATE
+from slotfit.harness.candidates.fault import CandidateFault, describe_crash
+from slotfit.harness.candidates.running import run_candidate
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Answer, Finding, Status, Variant
 from slotfit.instance.instance import Instance
@@ -112,7 +113,7 @@ def _attempt_from(result: Result, variant: Variant, claim: Fraction | None, *, c
 def _attempt_candidate(variant: Variant, instance: Instance, plan: Plan) -> Attempt:
     label, began, seed = variant.label, perf_counter(), plan.seed + variant.run - 1
     try:
-        reply, seconds = plan.candidate(label).run(instance, seed, plan.time_limit, plan.allowance)
+        reply, seconds = run_candidate(plan.candidate(label), instance, seed, plan.time_limit, plan.allowance)
     except CandidateFault as fault:
         made = _faulty(label, perf_counter() - began, fault.check, fault.message, fault.cause)
     else:

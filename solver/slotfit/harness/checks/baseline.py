@@ -6,15 +6,17 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from slotfit.base.account import counted
 from slotfit.base.errors import InputError, located, show
 from slotfit.base.option_names import option
 from slotfit.files.atomic import replacing
 from slotfit.files.json_text import dump_json_line, load_json
-from slotfit.harness.execution.candidates import is_candidate_label
+from slotfit.harness.candidates.candidate import is_candidate_label
+from slotfit.harness.number_forms import exact_json, exact_text
 from slotfit.harness.plan import Plan
-from slotfit.harness.records import Answer, Finding, Record, Report, Verdict, exact_json, exact_text
-from slotfit.harness.reports.text import counted
+from slotfit.harness.records import Answer, Finding, Record, Verdict
 from slotfit.harness.suites.cases import read_time
+from slotfit.harness.totals import Totals
 from slotfit.instance.file_content import FORMAT_VERSION, check_version
 
 _STATUSES = ("optimal", "approximate", "stopped")
@@ -29,7 +31,7 @@ class _Entry:
     answers: dict[str, tuple[str, Fraction]]  # status and makespan, by label
 
 
-def save_if_deserved(path: Path, report: Report) -> list[Finding]:
+def save_if_deserved(path: Path, report: Totals) -> list[Finding]:
     """Write the baseline, or else give the reason."""
     if report.interrupted or report.verdict == "fail":
         reason = "the campaign failed or did not end"
@@ -41,7 +43,7 @@ def save_if_deserved(path: Path, report: Report) -> list[Finding]:
     return [Finding("inconclusive", "baseline", "", f"{path} was not written, since {reason}")]
 
 
-def _write(path: Path, report: Report) -> None:
+def _write(path: Path, report: Totals) -> None:
     """One answer a line, in the order of the input, so that a diff shows just what changed."""
     with replacing(path) as stream:
         stream.write(f'{{\n  "format_version": {FORMAT_VERSION},\n  "baseline": {{'.encode())
@@ -81,7 +83,7 @@ class Baseline:
         """The record with the regressions added to its findings."""
         return replace(record, findings=(*record.findings, *self._regressions(record)))
 
-    def gaps(self, report: Report) -> Iterator[Finding]:
+    def gaps(self, report: Totals) -> Iterator[Finding]:
         """What the baseline has, and the campaign did not. Fewer built-in methods are the user's choice."""
         stored = {label for entry in self._by_name.values() for label in entry.answers}
         for label in filter(is_candidate_label, sorted(stored - self._labels)):

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 
 from slotfit.checking.downtime import Downtime
+from slotfit.harness.candidates.candidate import CANDIDATE
 from slotfit.harness.checks.answers import promised_ratio
-from slotfit.harness.execution.candidates import CANDIDATE
-from slotfit.harness.records import Answer, Finding, Variant, exact_text
-from slotfit.harness.reports.text import ratio_text
+from slotfit.harness.number_forms import exact_text, ratio_text
+from slotfit.harness.records import Answer, Finding, Variant
 from slotfit.harness.suites.cases import Case
 from slotfit.instance.instance import Instance
 from slotfit.methods.registry import METHODS

@@ -1,21 +1,18 @@
-"""All the checks of one instance, in this process or in one that may die."""
+"""All the checks of one instance."""
 
-import threading
 from dataclasses import replace
 
 from slotfit.base.option_names import options_as_flags
+from slotfit.harness.candidates.candidate import CANDIDATE
 from slotfit.harness.checks.answers import Attempt, attempt
 from slotfit.harness.checks.comparison import Comparison
 from slotfit.harness.checks.oracles import OracleCheck
-from slotfit.harness.execution.candidates import CANDIDATE, LOADING_SECONDS
-from slotfit.harness.execution.isolation import Child, Died, Hung
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Answer, Finding, Record, Variant
 from slotfit.harness.suites.cases import Case
 from slotfit.methods.registry import METHODS
 
 SHORT_TURN_SECONDS = 1  # for a reference solver that the user did not name
-_ALLOWANCES_A_VARIANT = 3  # its run, a second run or the check of its oracle, and one to spare
 
 
 def examine(case: Case, plan: Plan) -> Record:
@@ -97,49 +94,3 @@ def _still_valid(earlier: Record, plan: Plan) -> dict[tuple[str, int], Attempt]:
 def bare_record(case: Case, plan: Plan, *findings: Finding) -> Record:
     jobs, machines = len(case.instance.job_ticks), len(case.instance.machines)
     return Record(case.name, case.digest, jobs, machines, findings=findings, code=plan.code)
-
-
-class WorkerProcesses:
-    """Gives each thread that calls it a worker process of its own."""
-
-    def __init__(self) -> None:
-        self._own = threading.local()
-        self._children: list[Child] = []
-        self._lock = threading.Lock()
-        self._closed = False
-
-    def __call__(self, case: Case, plan: Plan) -> Record:
-        """Examine the case. If the worker dies, a new one tries once more."""
-        # Each variant and its oracle check have a time limit, so only a method that ignores it gets here.
-        patience = _ALLOWANCES_A_VARIANT * len(plan.variants) * plan.allowance + 2 * LOADING_SECONDS
-        for _ in range(2):
-            try:
-                return self._child().call(patience, examine, case, plan)
-            except Hung:
-                message = f"a method ignored its time limit, and its worker was killed after {patience:.0f} s"
-                return bare_record(case, plan, Finding("fail", "time-out", "", message))
-            except Died as death:
-                ending = str(death)
-        message = f"two workers died on it; the second {ending}"
-        return bare_record(case, plan, Finding("fail", "crash", "", message))
-
-    def _child(self) -> Child:
-        with self._lock:
-            if self._closed:
-                raise Died("was stopped")
-            if not hasattr(self._own, "child"):
-                self._own.child = Child()
-                self._children.append(self._own.child)
-        child: Child = self._own.child
-        return child
-
-    def stop(self) -> None:
-        """Kill the workers. The calls under way return at once."""
-        with self._lock:
-            self._closed = True
-        for child in self._children:
-            child.retire()
-
-    def close(self) -> None:
-        for child in self._children:
-            child.close()

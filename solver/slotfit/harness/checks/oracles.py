@@ -7,10 +7,11 @@ from slotfit.approximation.mssp.greedy import pack_greedily
 from slotfit.approximation.mssp.ptas import pack_by_scheme
 from slotfit.base.errors import NotApplicableError
 from slotfit.exact.mssp import pack_by_milp
-from slotfit.harness.execution.candidate_fault import describe_crash
-from slotfit.harness.execution.candidates import CANDIDATE
+from slotfit.harness.candidates.candidate import CANDIDATE
+from slotfit.harness.candidates.fault import describe_crash
+from slotfit.harness.number_forms import exact_text
 from slotfit.harness.plan import Plan
-from slotfit.harness.records import Finding, Variant, Verdict, exact_text
+from slotfit.harness.records import Finding, Variant, Verdict
 from slotfit.instance.instance import Instance
 from slotfit.methods.registry import METHODS
 from slotfit.model.packing import Packing

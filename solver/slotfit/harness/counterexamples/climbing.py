@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from slotfit.base.errors import NotApplicableError
 from slotfit.base.option_names import option
+from slotfit.harness.candidates.candidate import CANDIDATE
 from slotfit.harness.checks.answers import attempt
 from slotfit.harness.checks.comparison import Comparison
 from slotfit.harness.counterexamples.neighbourhood import Neighbourhood
@@ -15,7 +16,6 @@ from slotfit.harness.counterexamples.plain_instance import PlainInstance
 from slotfit.harness.counterexamples.shrinking import shrink
 from slotfit.harness.counterexamples.subject import Subject
 from slotfit.harness.counterexamples.worst_case import Worst
-from slotfit.harness.execution.candidates import CANDIDATE
 from slotfit.harness.records import Finding
 from slotfit.harness.suites.cases import Case
 from slotfit.instance.instance import Instance

@@ -10,8 +10,8 @@ from pathlib import Path
 from slotfit.base.errors import InputError, warn
 from slotfit.files.atomic import make_folder, write_text
 from slotfit.files.json_text import dump_json
+from slotfit.harness.candidates.candidate import CANDIDATE, is_candidate_label
 from slotfit.harness.counterexamples.shrinking import shrink
-from slotfit.harness.execution.candidates import CANDIDATE, is_candidate_label
 from slotfit.harness.execution.journal_settings import stored_settings
 from slotfit.harness.execution.pool import Examine
 from slotfit.harness.plan import Plan

@@ -5,10 +5,12 @@ from fractions import Fraction
 from math import inf
 from typing import Any
 
+from slotfit.base.account import counted
 from slotfit.base.escaping import plain_text
 from slotfit.files.json_text import dump_json_line
+from slotfit.harness.number_forms import ratio_text
 from slotfit.harness.records import Answer, Record, Verdict
-from slotfit.harness.reports.text import answer_lines, counted, ratio_text
+from slotfit.harness.reports.text import answer_lines
 from slotfit.instance.file_content import FORMAT_VERSION
 from slotfit.instance.instance import Instance
 

@@ -1,1 +1,1 @@
-"""Where the checks run, and where their records are kept."""
+"""Where a campaign runs and is kept: worker processes or Dask, the store and the journal."""

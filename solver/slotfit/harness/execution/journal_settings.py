@@ -10,8 +10,8 @@ from hashlib import sha256
 from pathlib import Path
 
 from slotfit.base.option_names import option, option_off
+from slotfit.harness.number_forms import exact_text
 from slotfit.harness.plan import Plan
-from slotfit.harness.records import exact_text
 
 # The first release mixed its version into the name of a cached journal, so every later one does the same.
 _NAME_SALT = "0.1.0"

@@ -13,7 +13,8 @@ from slotfit import __version__
 from slotfit.base.child_process import can_start_python
 from slotfit.base.errors import InputError, show, warn
 from slotfit.base.option_names import option
-from slotfit.harness.checks.examining import WorkerProcesses, bare_record, examine
+from slotfit.harness.checks.examining import bare_record, examine
+from slotfit.harness.execution.workers import WorkerProcesses
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Finding, Record
 from slotfit.harness.suites.cases import Case

@@ -7,10 +7,10 @@ from functools import partial
 from math import inf
 from typing import NamedTuple
 
+from slotfit.harness.candidates.isolation import Child, Died, Hung
+from slotfit.harness.candidates.running import LOADING_SECONDS
 from slotfit.harness.counterexamples.scope import Scope
 from slotfit.harness.counterexamples.subject import Subject
-from slotfit.harness.execution.candidates import LOADING_SECONDS
-from slotfit.harness.execution.isolation import Child, Died, Hung
 from slotfit.harness.proof.linear import Clause, Point, holding
 from slotfit.harness.proof.paths import every_path
 from slotfit.harness.proof.ratios import Peak, Ratios

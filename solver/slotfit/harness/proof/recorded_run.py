@@ -9,7 +9,7 @@ from traceback import walk_stack, walk_tb
 from types import FrameType
 from typing import Any, NamedTuple, NoReturn
 
-from slotfit.harness.execution.candidate_fault import CandidateFault
+from slotfit.harness.candidates.fault import CandidateFault
 from slotfit.harness.proof.linear import Form, Inequality, Point
 from slotfit.harness.proof.reach import is_users, place_of
 from slotfit.harness.proof.sets import REFUSE

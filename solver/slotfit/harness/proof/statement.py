@@ -3,12 +3,13 @@
 from fractions import Fraction
 from math import inf
 
+from slotfit.base.account import counted
 from slotfit.harness.claim import Claim
 from slotfit.harness.counterexamples.scope import Scope
 from slotfit.harness.counterexamples.worst_case import Worst
+from slotfit.harness.number_forms import ratio_text
 from slotfit.harness.proof.prover import Prover
 from slotfit.harness.records import Finding, Record
-from slotfit.harness.reports.text import counted, ratio_text
 
 
 def statement(worst: Worst, prover: Prover, scope: Scope, claim: Claim | None) -> str:

@@ -7,7 +7,7 @@ from math import inf, isfinite, lcm, ulp
 from operator import ge, gt
 from typing import Any, NoReturn
 
-from slotfit.harness.execution import calling
+from slotfit.harness.candidates import calling
 from slotfit.harness.proof.linear import Form, Inequality, Point
 from slotfit.timebase.scale import Exact
 

@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any
 
 from slotfit.base.errors import InputError
-from slotfit.harness.execution.calling import function_here
-from slotfit.harness.execution.candidates import Candidate
+from slotfit.harness.candidates.calling import function_here
+from slotfit.harness.candidates.candidate import Candidate
 from slotfit.harness.proof.linear import Point, scaled
 from slotfit.harness.proof.reach import Reach
 from slotfit.harness.proof.recorded_run import RecordedRun, Trace

@@ -5,11 +5,13 @@ from math import ceil
 
 from slotfit.base.escaping import xml_text
 from slotfit.base.option_names import option
-from slotfit.harness.records import Answer, Record, Report, exact_text
+from slotfit.harness.number_forms import exact_text, ratio_text
+from slotfit.harness.records import Answer, Record
 from slotfit.harness.reports import text
 from slotfit.harness.reports.plots import ratio_plot, time_plot
 from slotfit.harness.reports.side_by_side import side_by_side
 from slotfit.harness.reports.tables import elements, figures_html, html_table
+from slotfit.harness.totals import Totals
 from slotfit.model.problem import Schedule
 from slotfit.model.proof import Proof
 from slotfit.report.gantt import gantt_svg
@@ -46,7 +48,7 @@ svg { max-width: 100%; height: auto }
 """
 
 
-def campaign_html(report: Report) -> Iterator[str]:
+def campaign_html(report: Totals) -> Iterator[str]:
     yield f"{page_top('crosscheck', report)}<h2>Methods</h2>\n{figures_html(report)}"
     if report.size <= text.FEW_INSTANCES:
         for record in report.records():
@@ -61,14 +63,14 @@ def campaign_html(report: Report) -> Iterator[str]:
     yield "</html>\n"
 
 
-def page_top(command: str, report: Report) -> str:
+def page_top(command: str, report: Totals) -> str:
     verdict = f'<p class="verdict {report.verdict}">{xml_text(text.verdict_line(report))}</p>'
     return (
         f"{_HEAD}<title>slotfit {command}: {report.verdict}</title>\n<h1>slotfit {command}</h1>\n{verdict}\n"
     )
 
 
-def findings_html(report: Report) -> Iterator[str]:
+def findings_html(report: Totals) -> Iterator[str]:
     findings = [
         *text.finding_lines(report, "fail", FINDINGS_SHOWN),
         *text.finding_lines(report, "inconclusive", FINDINGS_SHOWN),
@@ -83,7 +85,7 @@ def findings_html(report: Report) -> Iterator[str]:
             yield side_by_side(failure)
 
 
-def _worst_instances(report: Report) -> Iterator[str]:
+def _worst_instances(report: Totals) -> Iterator[str]:
     """For the candidates and the methods that did worst, their worst answer beside the best one."""
     measured = [figures for figures in report.methods.values() if figures.worst_ratio]
     missed = [figures for figures in measured if figures.worst_ratio != 1] or measured[:1]
@@ -100,7 +102,7 @@ def _worst_instances(report: Report) -> Iterator[str]:
         scheduled = [answer for answer in record.answers if answer.makespan is not None]
         worst = next(answer for answer in scheduled if answer.label == figures.variant.label)
         best = min(scheduled, key=lambda answer: answer.makespan or 0)
-        ratio = text.ratio_text(figures.worst_ratio, at_most=record.optimum is None)
+        ratio = ratio_text(figures.worst_ratio, at_most=record.optimum is None)
         yield f"<h3>{xml_text(f'{worst.label}: ratio {ratio}')}</h3>\n"
         yield f"<p>{xml_text(text.record_heading(record))}</p>\n{_chart(report, record, worst)}"
         if best.makespan != worst.makespan:
@@ -109,12 +111,12 @@ def _worst_instances(report: Report) -> Iterator[str]:
         yield '<p class="note">No method finished with a valid schedule.</p>\n'
 
 
-def _chart(report: Report, record: Record, answer: Answer) -> str:
+def _chart(report: Totals, record: Record, answer: Answer) -> str:
     assert answer.makespan is not None
     caption = f"{answer.label} ends at {exact_text(answer.makespan)}."
     if answer.schedule is None:
         return f'<p class="note">{xml_text(caption)} The schedule is too large to draw here.</p>\n'
-    instance = report.instance(record.name)
+    instance = report.case(record.name).instance
     ticks = Schedule.of(instance.job_ticks, *answer.schedule)
     bound = ceil(min(record.lower, answer.makespan) * instance.scale.ticks_per_unit)
     result = Solution(

@@ -10,13 +10,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from slotfit.base.escaping import plain_text
-from slotfit.harness.records import Figures, Report, rounded
+from slotfit.harness.number_forms import rounded
+from slotfit.harness.totals import Figures, Totals
 
 SIZE = (9.0, 3.8)
 _PLAIN_NUMBERS = "{:,.10g}".format
 
 
-def ratio_plot(report: Report) -> str | None:
+def ratio_plot(report: Totals) -> str | None:
     """The mean and the worst ratio of each scheme against ε, under the line of its guarantee."""
     schemes: dict[str, dict[bool, list[Figures]]] = defaultdict(lambda: defaultdict(list))
     for figures in report.methods.values():
@@ -44,7 +45,7 @@ def ratio_plot(report: Report) -> str | None:
     return svg_of(figure)
 
 
-def time_plot(report: Report) -> str | None:
+def time_plot(report: Totals) -> str | None:
     """Each method's mean time against the number of jobs, rounded to two digits, over all its options."""
     totals: dict[str, dict[int, list[float]]] = defaultdict(lambda: defaultdict(lambda: [0.0, 0]))
     for record in report.records():

@@ -9,7 +9,8 @@ from fractions import Fraction
 from slotfit.base.escaping import xml_text
 from slotfit.checking.downtime import Downtime
 from slotfit.checking.pieces import follow
-from slotfit.harness.records import Answer, Failure, Record, exact_text
+from slotfit.harness.number_forms import exact_text
+from slotfit.harness.records import Answer, Failure, Record
 from slotfit.instance.instance import Instance
 
 MOST_JOBS, MOST_MACHINES, MOST_RESERVATIONS = 200, 40, 1000

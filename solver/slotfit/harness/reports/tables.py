@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from io import StringIO
 
 from slotfit.base.escaping import csv_text, xml_text
-from slotfit.harness.records import Figures, Finding, Report, Variant
+from slotfit.harness.records import Finding, Variant
 from slotfit.harness.reports.text import Table, failure_lines, figure_notes, figure_table
+from slotfit.harness.totals import Figures, Totals
 
 _JUNIT_FIGURES = ("runs", "optimal", "mean_ratio", "worst_ratio", "guarantee", "seconds")
 
 
-def figures_html(report: Report) -> str:
+def figures_html(report: Totals) -> str:
     return (
         f'{html_table(figure_table(report))}<p class="note">{xml_text(" ".join(figure_notes(report)))}</p>\n'
     )
@@ -26,7 +27,7 @@ def elements(tag: str, texts: Sequence[str]) -> str:
     return "".join(f"<{tag}>{xml_text(content)}</{tag}>" for content in texts)
 
 
-def campaign_csv(report: Report) -> Iterator[str]:
+def campaign_csv(report: Totals) -> Iterator[str]:
     stream = StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow([*Figures(Variant("", "")).to_dict(), "verdict"])
@@ -41,7 +42,7 @@ def csv_cell(value: object) -> object:
     return csv_text(value) if isinstance(value, str) else value
 
 
-def campaign_junit(report: Report, *, strict: bool = False) -> Iterator[str]:
+def campaign_junit(report: Totals, *, strict: bool = False) -> Iterator[str]:
     """What is inconclusive counts as skipped, or with `strict` as failed."""
     doubts = report.counts["inconclusive"] + bool(report.findings)
     totals = (

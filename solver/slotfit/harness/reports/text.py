@@ -1,11 +1,13 @@
 """A cross-check as tables and sentences, which the terminal and the HTML page share."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import islice
 
+from slotfit.base.account import counted
 from slotfit.base.escaping import display_width, plain_text
-from slotfit.harness.records import Failure, Figures, Record, Report, Verdict, exact_text, rounded
+from slotfit.harness.number_forms import exact_text, ratio_text
+from slotfit.harness.records import Failure, Record, Verdict
+from slotfit.harness.totals import Figures, Totals
 
 FEW_INSTANCES = 3  # up to so many are shown one by one
 _PROMISE_WIDTH = 10  # of its column
@@ -14,7 +16,7 @@ FINDINGS_SHOWN = 10  # of each verdict
 Table = list[list[str]]
 
 
-def campaign_text(report: Report) -> str:
+def campaign_text(report: Totals) -> str:
     """Each method's answer for a few instances, each method's figures for more, and then the findings."""
     blocks = []
     if report.size <= FEW_INSTANCES:
@@ -26,7 +28,7 @@ def campaign_text(report: Report) -> str:
     return "\n\n".join("\n".join(map(plain_text, block)) for block in blocks if block)
 
 
-def conclusion(report: Report) -> list[list[str]]:
+def conclusion(report: Totals) -> list[list[str]]:
     """The findings, the saved failures and the verdict, as blocks of lines."""
     blocks = [list(finding_lines(report, verdict)) for verdict in ("fail", "inconclusive")]
     blocks += [failure_lines(failure) for failure in report.failures if failure.path]
@@ -60,7 +62,7 @@ def answer_table(record: Record) -> Table:
     return rows
 
 
-def figure_table(report: Report) -> Table:
+def figure_table(report: Totals) -> Table:
     """The last two columns are there only if a scheme ran."""
     heads = [
         "method",
@@ -78,7 +80,7 @@ def figure_table(report: Report) -> Table:
     return rows if _has_schemes(report) else [row[:-2] for row in rows]
 
 
-def _has_schemes(report: Report) -> bool:
+def _has_schemes(report: Totals) -> bool:
     return any(figures.searched is not None for figures in report.methods.values())
 
 
@@ -98,7 +100,7 @@ def _figure_row(figures: Figures) -> list[str]:
     ]
 
 
-def figure_notes(report: Report) -> list[str]:
+def figure_notes(report: Totals) -> list[str]:
     notes = ["Mean and worst are makespan / optimum. The guarantee is the one for the worst instance."]
     if _has_schemes(report):
         notes.append(
@@ -114,7 +116,7 @@ def figure_notes(report: Report) -> list[str]:
     return notes
 
 
-def finding_lines(report: Report, verdict: Verdict, most: int = FINDINGS_SHOWN) -> Iterator[str]:
+def finding_lines(report: Totals, verdict: Verdict, most: int = FINDINGS_SHOWN) -> Iterator[str]:
     yield from (f"{verdict}: {finding}" for finding in report.findings if finding.verdict == verdict)
     if not report.counts[verdict]:
         return
@@ -138,25 +140,9 @@ def failure_lines(failure: Failure) -> list[str]:
     ]
 
 
-def verdict_line(report: Report) -> str:
+def verdict_line(report: Totals) -> str:
     parts = ", ".join(f"{count:,} {verdict}" for verdict, count in report.counts.items() if count)
     return f"Verdict: {report.verdict} ({counted(report.size, 'instance')}{parts and ': '}{parts})"
-
-
-def ratio_text(ratio: Fraction | float | None, *, at_most: bool = False) -> str:
-    """Four decimals. A ratio above 1 never reads as 1.
-
-    >>> ratio_text(Fraction(4, 3)), ratio_text(1.000001), ratio_text(1.2, at_most=True)
-    ('1.3333', '1.0001', '<=1.2000')
-    """
-    if ratio is None:
-        return "-"
-    shown = max(rounded(Fraction(ratio)) or 0, 1.0001 if ratio > 1 else 0)
-    return "<=" * at_most + (f"{shown:.4f}" if shown < 1e6 else f"{shown:.3e}")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def aligned(rows: Table, left: Sequence[int]) -> Iterator[str]:

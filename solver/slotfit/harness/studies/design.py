@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from slotfit.base.errors import InputError, located, show, suggest
 from slotfit.base.option_names import options_as_flags
 from slotfit.files.text import decode, load_bytes
+from slotfit.harness.candidates.candidate import Candidate
+from slotfit.harness.candidates.programs import command_words
+from slotfit.harness.candidates.running import load_candidate
 from slotfit.harness.claim import Claim
-from slotfit.harness.execution.candidates import Candidate
-from slotfit.harness.execution.programs import command_words
 from slotfit.harness.plan import PROVER, Plan
 from slotfit.harness.studies.factors import FACTORS, factorial_cases
 from slotfit.harness.suites.cases import Case, read_suite
@@ -123,7 +124,9 @@ def _candidate(name: str, entry: Any, folder: Path) -> Candidate:
                 command=command_words(command if isinstance(command, str) else _listed(command)),
                 plain_input=True,
             )
-        return replace(candidate.titled(name), runs=runs, options=dict(options), folder=folder).loaded()
+        return load_candidate(
+            replace(candidate.titled(name), runs=runs, options=dict(options), folder=folder)
+        )
 
 
 def _table(value: Any, key: str, known: tuple[str, ...] = ()) -> Mapping[str, Any]:

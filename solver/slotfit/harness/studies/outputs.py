@@ -16,7 +16,7 @@ from slotfit.base.escaping import csv_text, xml_text
 from slotfit.files.atomic import write_text
 from slotfit.harness.execution.journal_settings import stored_settings
 from slotfit.harness.plan import Plan
-from slotfit.harness.records import Report
+from slotfit.harness.report import Report
 from slotfit.harness.reports.tables import csv_cell, html_table
 from slotfit.harness.studies.markup import latex, markdown
 from slotfit.harness.studies.summary import Summary

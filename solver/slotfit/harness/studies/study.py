@@ -9,11 +9,12 @@ from slotfit.base.escaping import plain_text
 from slotfit.base.extras import require_extra
 from slotfit.files.atomic import check_target, make_folder
 from slotfit.harness.campaign import Callback, FilePath, run_campaign
-from slotfit.harness.execution.candidates import close_candidates
+from slotfit.harness.candidates.running import close_candidates
 from slotfit.harness.execution.journal_settings import cached_name
 from slotfit.harness.execution.store import Store
 from slotfit.harness.plan import PROVER
-from slotfit.harness.records import Record, Report
+from slotfit.harness.records import Record
+from slotfit.harness.report import Report
 from slotfit.harness.reports.text import aligned, conclusion
 from slotfit.harness.studies.design import load_design, read_design
 from slotfit.harness.studies.outputs import FILES, tables_html, write_outputs

@@ -7,7 +7,9 @@ from math import expm1, inf, log1p
 from statistics import fmean
 from typing import NamedTuple
 
-from slotfit.harness.records import Answer, Record, Report, rounded
+from slotfit.harness.number_forms import rounded
+from slotfit.harness.records import Answer, Record
+from slotfit.harness.totals import Totals
 
 SHIFT_SECONDS = 1  # of the geometric mean, so that the quickest runs do not dominate it
 MEASURES = ["mean gap", "worst gap", "optimal", "seconds"]
@@ -70,7 +72,7 @@ class Table(NamedTuple):
 
 
 class Summary:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Totals) -> None:
         self.methods = list(report.methods)
         factors = {record.name: report.case(record.name).factors for record in report.records()}
         self.factors = list(dict.fromkeys(factor for cell in factors.values() for factor in cell))

@@ -16,7 +16,8 @@ from slotfit.base.errors import InputError, located, show
 from slotfit.base.option_names import option
 from slotfit.files.json_text import dump_json_line, parse_json
 from slotfit.files.text import decode, load_bytes, source_name
-from slotfit.harness.records import Record, exact_json
+from slotfit.harness.number_forms import exact_json
+from slotfit.harness.records import Record
 from slotfit.instance.file_content import FORMAT_VERSION, KEYS, check_version
 from slotfit.instance.instance import Instance
 from slotfit.methods.options import read_ratio

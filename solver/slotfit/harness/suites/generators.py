@@ -5,16 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 
+from slotfit.base.account import counted
 from slotfit.base.errors import InputError, show, suggest
-from slotfit.harness.reports.text import counted
 from slotfit.harness.suites import awkward, calendars, classic, commitments
 from slotfit.harness.suites.cases import Case
 from slotfit.harness.suites.draws import Made, Size
 from slotfit.instance.instance import Instance
 from slotfit.instance.reservation import Reservation
 from slotfit.methods.options import read_whole
-
-__all__ = ["DEFAULT_COUNT", "FAMILIES", "FAMILY_NAMES", "Size", "generate", "generate_cases"]
 
 DEFAULT_COUNT = 100
 

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from slotfit import SlotfitError, crosscheck
-from slotfit.harness.execution.isolation import Child
+from slotfit.harness.candidates.isolation import Child
 
 CAMPAIGN = {"generate": "planted", "count": 3, "methods": "lpt"}
 

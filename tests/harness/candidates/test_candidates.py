@@ -7,8 +7,9 @@ import numpy
 import pytest
 
 from slotfit import Instance, Reservation, SlotfitError, crosscheck
+from slotfit.harness.candidates.candidate import Candidate
+from slotfit.harness.candidates.running import close_candidates, run_candidate
 from slotfit.harness.counterexamples import failures
-from slotfit.harness.execution.candidates import Candidate, close_candidates
 from tests.harness import faults
 
 LPT_MISSES = {"machines": 2, "jobs": [3, 3, 2, 2, 2]}
@@ -174,6 +175,6 @@ def test_a_misspelt_keyword_is_named():
 def test_a_worker_that_outlives_a_campaign_loads_the_new_code():
     for start in (0, 10):
         Path("mine.py").write_text(f"def plan(instance):\n    return [(1, 1, {start})]\n")
-        reply, _ = Candidate("mine:plan", code=f"version {start}").run(Instance(1, [4]), 0, 60, 60)
+        reply, _ = run_candidate(Candidate("mine:plan", code=f"version {start}"), Instance(1, [4]), 0, 60, 60)
         assert reply == [[1, 1, start]]
     close_candidates()

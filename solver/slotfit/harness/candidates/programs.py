@@ -12,7 +12,7 @@ from slotfit.base.child_process import describe_exit
 from slotfit.base.errors import InputError, SlotfitError, show
 from slotfit.files.json_text import dump_json, parse_json
 from slotfit.files.text import decode
-from slotfit.harness.execution.candidate_fault import CandidateFault
+from slotfit.harness.candidates.fault import CandidateFault
 from slotfit.instance.entries import pause_entry
 from slotfit.instance.instance import Instance
 
@@ -46,11 +46,6 @@ def command_words(command: str | Iterable[str]) -> tuple[str, ...]:
     if not (words := tuple(map(str, words))):
         raise InputError("candidate command: it is empty; give a program and its arguments")
     return words
-
-
-def each_command(lines: Iterable[str] | None) -> list[tuple[str, ...]] | None:
-    """Several command lines, in the form that `crosscheck` takes."""
-    return [command_words(line) for line in lines] if lines else None
 
 
 def plain_form(instance: Instance) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 import pytest
 
-from slotfit.harness.execution.programs import split_command
+from slotfit.harness.candidates.programs import split_command
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from pathlib import Path
 from slotfit.base.errors import InputError, show, suggest
 from slotfit.base.option_names import option
 from slotfit.files.json_text import dump_json, dump_json_line
-from slotfit.harness.records import Report
+from slotfit.harness.report import Report
 from slotfit.harness.reports.tables import campaign_csv, campaign_junit
 from slotfit.harness.reports.text import campaign_text
 

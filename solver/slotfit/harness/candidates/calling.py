@@ -16,21 +16,19 @@ from operator import attrgetter
 from pathlib import Path
 from time import perf_counter
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 from slotfit.base.errors import InputError, show
-from slotfit.harness.execution.candidate_fault import CandidateFault, describe_crash
-from slotfit.harness.execution.fingerprints import command_files, fingerprint, imported_by, module_files
-from slotfit.harness.execution.programs import run_program
+from slotfit.harness.candidates.candidate import Candidate
+from slotfit.harness.candidates.fault import CandidateFault, describe_crash
+from slotfit.harness.candidates.fingerprints import command_files, fingerprint, imported_by, module_files
+from slotfit.harness.candidates.programs import run_program
 from slotfit.instance.instance import Instance
 from slotfit.results.result import Result
 
-if TYPE_CHECKING:
-    from slotfit.harness.execution.candidates import Candidate
-
 
 @cache
-def _load(candidate: "Candidate") -> Any:
+def _load(candidate: Candidate) -> Any:
     if candidate.pickled:
         function = pickle.loads(candidate.pickled)
     else:
@@ -57,7 +55,7 @@ def _import(name: str) -> ModuleType:
 
 
 @cache
-def prepare(candidate: "Candidate") -> None:
+def prepare(candidate: Candidate) -> None:
     try:
         sys.path.insert(0, str(Path.cwd()))
         os.chdir(candidate.folder)
@@ -68,7 +66,7 @@ def prepare(candidate: "Candidate") -> None:
         raise CandidateFault("crash", describe_crash(error), type(error).__name__) from None
 
 
-def code_of(candidate: "Candidate") -> str:
+def code_of(candidate: Candidate) -> str:
     """Load the candidate, refuse it if it cannot be called, and give its fingerprint."""
     settings = candidate.pickled + ascii((candidate.runs, candidate.options)).encode()
     before = set(sys.modules)
@@ -90,7 +88,7 @@ def code_of(candidate: "Candidate") -> str:
     return fingerprint(files, settings)
 
 
-def answer(candidate: "Candidate", instance: Instance, seed: int, time_limit: float) -> tuple[bytes, float]:
+def answer(candidate: Candidate, instance: Instance, seed: int, time_limit: float) -> tuple[bytes, float]:
     settings = {"seed": seed, "time_limit": time_limit}
     if candidate.command:
         os.environ.update({f"SLOTFIT_{key.upper()}": str(value) for key, value in settings.items()})
@@ -108,13 +106,13 @@ def answer(candidate: "Candidate", instance: Instance, seed: int, time_limit: fl
         raise CandidateFault("output", f"gave no schedule: it returned {show(reply)}") from None
 
 
-def _keywords(candidate: "Candidate", settings: Mapping[str, object]) -> dict[str, object]:
+def _keywords(candidate: Candidate, settings: Mapping[str, object]) -> dict[str, object]:
     asked = {key: value for key, value in settings.items() if key in _open_keywords(candidate)}
     return {**asked, **candidate.options}
 
 
 @cache
-def _open_keywords(candidate: "Candidate") -> set[str]:
+def _open_keywords(candidate: Candidate) -> set[str]:
     """The function's keywords, other than those that `functools.partial` has bound."""
     function = _load(candidate)
     try:
@@ -125,7 +123,7 @@ def _open_keywords(candidate: "Candidate") -> set[str]:
     return named - set(function.keywords if isinstance(function, partial) else ())
 
 
-def _call(candidate: "Candidate", instance: Instance, keywords: Mapping[str, object]) -> Any:
+def _call(candidate: Candidate, instance: Instance, keywords: Mapping[str, object]) -> Any:
     def listed(rows: Any) -> Any:
         if isinstance(rows, Mapping):
             return {key: listed(value) for key, value in rows.items()}
@@ -155,7 +153,7 @@ def _plain(reply: Any) -> Any:
     return reply
 
 
-def function_here(candidate: "Candidate") -> tuple[Any, Callable[[Any, Mapping[str, object]], Any]]:
+def function_here(candidate: Candidate) -> tuple[Any, Callable[[Any, Mapping[str, object]], Any]]:
     """For a proof's process: the function, and a call of it with an instance and settings, as in a run."""
 
     def call(instance: Any, settings: Mapping[str, object]) -> Any:
