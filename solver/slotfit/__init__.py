@@ -1,22 +1,34 @@
 """Schedule jobs on identical machines around reservations, and prove how good the answer is.
 
->>> result = solve(Instance(2, [3, 3, 2, 2, 2], [Reservation(2, 3, 5)]), method="lpt")
->>> result.makespan, result.status
-(7, 'optimal')
+Only the names in `slotfit` and `slotfit.testing`, and others that the manual shows, are public. Submodules,
+and attributes whose names begin with an underscore, may change in any release.
+
+The package is typed, so a type checker knows the type of an answer's times, and reports a misspelt name,
+keyword or method. The values in JSON-like dictionaries, such as those of `to_dict`, are typed `Any`.
+
+Examples:
+    >>> result = solve(Instance(2, [3, 3, 2, 2, 2], [Reservation(2, 3, 5)]), method="lpt")
+    >>> result.makespan, result.status
+    (7, 'optimal')
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from slotfit.base.errors import InputWarning, SlotfitError
+from slotfit.base.errors import FaultyAnswerError, InputError, InputWarning, NotApplicableError, SlotfitError
 from slotfit.files.reading import read
 from slotfit.instance.instance import Instance
 from slotfit.instance.reservation import Reservation
-from slotfit.methods.solve import solve
-from slotfit.results.result import Result
-from slotfit.results.verification import verify
+from slotfit.methods.solve import Progress, solve
+from slotfit.results.answers import FitResult, MachinesResult
+from slotfit.results.result import MethodName, Result
+from slotfit.results.rows import Row
+from slotfit.results.verification import Verification, verify
 
+# These are imported on first use, to keep start-up short. A type checker must not see `__getattr__`, or it
+# would accept any name.
 if TYPE_CHECKING:
+    from slotfit.harness.counterexamples.worst_case import Worst
     from slotfit.harness.crosscheck import crosscheck
     from slotfit.harness.studies.study import study
     from slotfit.harness.suites.generators import generate
@@ -24,14 +36,44 @@ if TYPE_CHECKING:
     from slotfit.methods.fit import fit
     from slotfit.methods.machines import fewest_machines
     from slotfit.methods.pack import pack
+    from slotfit.results.pack_result import PackResult
+else:
+    _IMPORTED_ON_USE = {
+        "Worst": "slotfit.harness.counterexamples.worst_case",
+        "crosscheck": "slotfit.harness.crosscheck",
+        "study": "slotfit.harness.studies.study",
+        "generate": "slotfit.harness.suites.generators",
+        "worst": "slotfit.harness.worst",
+        "fit": "slotfit.methods.fit",
+        "fewest_machines": "slotfit.methods.machines",
+        "pack": "slotfit.methods.pack",
+        "PackResult": "slotfit.results.pack_result",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name in _IMPORTED_ON_USE:
+            return getattr(import_module(_IMPORTED_ON_USE[name]), name)
+        raise AttributeError(f"module 'slotfit' has no attribute {name!r}")
+
 
 __version__ = "0.2.0"
 __all__ = [
+    "FaultyAnswerError",
+    "FitResult",
+    "InputError",
     "InputWarning",
     "Instance",
+    "MachinesResult",
+    "MethodName",
+    "NotApplicableError",
+    "PackResult",
+    "Progress",
     "Reservation",
     "Result",
+    "Row",
     "SlotfitError",
+    "Verification",
+    "Worst",
     "crosscheck",
     "fewest_machines",
     "fit",
@@ -43,19 +85,3 @@ __all__ = [
     "verify",
     "worst",
 ]
-
-_IMPORTED_ON_USE = {
-    "crosscheck": "slotfit.harness.crosscheck",
-    "fewest_machines": "slotfit.methods.machines",
-    "fit": "slotfit.methods.fit",
-    "generate": "slotfit.harness.suites.generators",
-    "pack": "slotfit.methods.pack",
-    "study": "slotfit.harness.studies.study",
-    "worst": "slotfit.harness.worst",
-}
-
-
-def __getattr__(name: str) -> object:
-    if name in _IMPORTED_ON_USE:
-        return getattr(import_module(_IMPORTED_ON_USE[name]), name)
-    raise AttributeError(f"module 'slotfit' has no attribute {name!r}")

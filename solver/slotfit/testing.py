@@ -42,20 +42,21 @@ def instances(
     pauses: bool = False,
     groups: bool = False,
     fixed: bool = False,
-) -> "SearchStrategy[Instance]":
-    """Instances in whole numbers, which shrink well. Reservations may overlap, touch or start at 0.
+) -> "SearchStrategy[Instance[int]]":
+    """Make a Hypothesis strategy for instances in whole numbers. This needs the `testing` extra.
 
-    Most have several jobs a machine, and many have jobs of similar length, since those are the hard ones.
+    Most instances have several jobs for each machine, and many have jobs of similar length, since those are
+    the hard ones. Reservations may overlap, touch or start at 0. A failing instance shrinks to a small one.
 
     Args:
-        max_jobs: The most jobs. There may be none.
-        max_machines: The most machines.
-        max_length: The longest job or reservation. A job may have length 0.
-        max_reservations: The most reservations, on all machines together.
+        max_jobs: The greatest number of jobs. An instance may have no jobs.
+        max_machines: The greatest number of machines.
+        max_length: The greatest length of a job or a reservation. A job may have length 0.
+        max_reservations: The greatest number of reservations, on all machines together.
         free_machine: If true, some machine has no reservation.
         pauses: If true, jobs may stop for some reservations.
         groups: If true, some jobs may form groups.
-        fixed: If true, some jobs may be fixed, and there may be a `now`.
+        fixed: If true, some jobs may be fixed, and the instance may have a `now`.
 
     Returns:
         A strategy for Hypothesis's `given`.
@@ -63,7 +64,7 @@ def instances(
     Raises:
         InputError: A limit is not a whole number or is too small, or Hypothesis is not installed.
 
-    Example:
+    Examples:
         >>> from hypothesis import find, settings
         >>> once = settings(database=None, derandomize=True)
         >>> find(instances(), lambda instance: len(instance.jobs) > 1, settings=once).job_ticks
@@ -83,7 +84,7 @@ def instances(
 
     # Each choice lists its simplest value first, which is the one that Hypothesis shrinks to.
     @strategies.composite
-    def instance(draw: strategies.DrawFn) -> Instance:
+    def instance(draw: strategies.DrawFn) -> Instance[int]:
         machines = draw(among([1, *_SEVERAL_MACHINES_ODDS * list(range(2, max_machines + 1))]))
         fewest = min(max_jobs, draw(among([0, machines + 1, *_CROWDED_ODDS * [2 * machines + 1]])))
         shortest = max_length * draw(among(_SHORTEST_IN_SIXTHS)) // 6
@@ -129,19 +130,19 @@ def assert_schedule(
     In a Hypothesis test, a call with `ratio` also steers the search towards greater ratios.
 
     Args:
-        instance: What was scheduled.
-        schedule: Whatever `verify` takes, or an assignment: {job: machine} or {machine: [job, ...]}.
-            A lower bound or the status "optimal" in it is checked too.
+        instance: The instance that was scheduled.
+        schedule: Anything that `verify` takes, or an assignment, which is `{job: machine}` or
+            `{machine: [job, ...]}`. If it states a lower bound or the status "optimal", that is checked too.
         ratio: The most that makespan / optimum may be, such as 1.5, "4/3" or, on m machines,
             "4/3 - 1/(3m)". None sets no limit.
-        time_limit: Seconds for finding the optimum, where that is needed. None means no limit.
+        time_limit: The seconds allowed for finding the optimum, where that is needed. None means no limit.
 
     Raises:
         AssertionError: The schedule is invalid, or the ratio or a claim is false or cannot be proved in time.
             The message ends with the instance, as JSON.
         InputError: The instance, the ratio or the time limit cannot be used.
 
-    Example:
+    Examples:
         >>> rows = [("1", "1", 0, 3), ("2", "1", 3, 5)]
         >>> assert_schedule(Instance(2, [3, 2]), rows, ratio=2)
         >>> assert_schedule(Instance(2, [3, 2]), rows, ratio=1.5)  # doctest: +ELLIPSIS

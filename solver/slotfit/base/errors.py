@@ -14,32 +14,40 @@ _MOST_COMPARED, _COMPARED_LETTERS = 1000, 100
 
 
 class SlotfitError(ValueError):
-    """The base of every error that slotfit raises on purpose. It is a ValueError.
+    """The base class of every error that slotfit raises on purpose. It is a `ValueError`.
 
-    Its message has one line for each fault or question. For bad input a line gives
-    the place, the cause and the remedy.
+    The message has one line for each fault or question.
 
-    >>> from slotfit import Instance
-    >>> try:
-    ...     Instance(2, {"cut": -5})
-    ... except SlotfitError as error:
-    ...     print(error)
-    job 'cut': -5 is negative; give 0 or more
+    Examples:
+        >>> from slotfit import Instance
+        >>> try:
+        ...     Instance(2, {"cut": -5})
+        ... except SlotfitError as error:
+        ...     print(error)
+        job 'cut': -5 is negative; give 0 or more
     """
 
 
 class InputError(SlotfitError):
-    """A file, value or option cannot be used. The message gives the place, the value and the remedy."""
+    """A file, value or option cannot be used, or can be read in two ways.
+
+    Each line of the message gives the place, the cause and the remedy.
+    """
 
 
 class NotApplicableError(SlotfitError):
-    """The method cannot take this instance: a condition fails, or its model would be too large."""
+    """The method cannot take this instance, because a condition fails or its model would be too large.
+
+    The input is valid, and another method or a longer time limit may succeed.
+    """
 
 
 class FaultyAnswerError(SlotfitError):
-    """A method gave an answer that the checker rejects. This is a bug in the method.
+    """One of slotfit's methods gave an answer that the checker rejects. This is a bug in slotfit.
 
-    `check` is "schedule" or "bound", and `cause` is the rule that was broken, such as "overlap".
+    Attributes:
+        check: What was rejected, which is "schedule" or "bound".
+        cause: The rule that a schedule broke, such as "overlap". It is empty for other faults.
     """
 
     def __init__(self, message: str, check: str = "schedule", cause: str = "") -> None:
@@ -60,15 +68,16 @@ class AmbiguousError(InputError):
 
 
 class InputWarning(UserWarning):
-    """The input was read, in a way that its author should know of.
+    """A note on the input that does not bear on the plan, such as that answers are in a finer unit.
 
-    Filter it like any warning, for example to refuse such input:
+    Examples:
+        Filter it like any warning, for example to refuse such input:
 
-    >>> from slotfit import Instance
-    >>> with warnings.catch_warnings(action="error", category=InputWarning):
-    ...     Instance(1, ["20m"], unit="hours")
-    Traceback (most recent call last):
-    slotfit.base.errors.InputWarning: some times have no exact decimal in hours, so all answers are in minutes
+        >>> from slotfit import Instance
+        >>> with warnings.catch_warnings(action="error", category=InputWarning):
+        ...     Instance(1, ["20m"], unit="hours")  # doctest: +ELLIPSIS
+        Traceback (most recent call last):
+        slotfit.base.errors.InputWarning: some times have no exact decimal in hours, ...
     """
 
 

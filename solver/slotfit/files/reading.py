@@ -64,51 +64,64 @@ def read(
 ) -> Instance:
     """Read an instance from a file, whose format is recognised by its content.
 
-    Jobs come from JSON, CSV, TSV, .xlsx, Slurm's `sacct`, JUnit XML, pytest-split durations, P||Cmax
-    benchmarks and lists of numbers. Calendars come from the first four, iCalendar and Slurm's `scontrol`.
+    Jobs come from JSON, CSV, TSV, .xlsx workbooks, Slurm's `sacct`, JUnit XML, pytest-split durations,
+    P||Cmax benchmark files and plain lists of numbers. Reservations and working hours come from JSON, CSV,
+    TSV, workbooks, iCalendar files and Slurm's `scontrol`.
+
+    Where a file can be read in two ways, `read` raises an error that asks which is meant. The message names
+    the keyword that answers the question.
 
     Args:
         path: The file, or "-" for standard input.
-        machines: A count or a list of names, in place of the file's own. Text such as "4" or "lathe,mill"
-            is read as either.
-        reservations: A file, or a list of files or of reservations. They are added to the file's own.
-        working_hours: Likewise, for when machines can work.
-        where: Keeps the rows of jobs that have a value in a column, as in `{"Status": "open"}`, whatever
-            its case and spaces. With a list, any of the values will do. A title such as "reservations:Status"
-            is for the tables of downtime, and likewise with "working_hours:" and "machines:".
-        ignore: Columns or sheets to plan without, by title. "all" stands for all that are unused.
-        assume: Answers to the other questions, as in `{"machine": "all"}`. Each question gives its own.
+        machines: A count or a list of names, in place of the file's own machines. Text such as "4" is a
+            count, and text such as "lathe,mill" is a list.
+        reservations: When machines are away, as a file, or as a list of files and of the rows that
+            `Instance` takes. They are added to the file's own reservations.
+        working_hours: When machines can work, in the same forms as `reservations`.
+        where: Keeps only the jobs that have a value in a column, as in `{"Status": "open"}`. Case and spaces
+            do not matter, and with a list of values any of them will do. To filter another table, put
+            "reservations:", "working_hours:" or "machines:" before the column's title.
+        ignore: The titles of columns or sheets to plan without. "all" stands for all that are unused.
+        assume: Answers to the questions that have no keyword of their own, as in `{"machine": "all"}`.
         unit: The unit of bare numbers and of answers, such as "h". It must agree with a JSON file's own.
-        start: The clock time of time 0, in place of the file's own: any date that a cell may hold, or "now".
+        start: The clock time of time 0, in place of the file's own. It is any date that a cell may hold,
+            or "now".
         timezone: The zone of clock times, such as "Europe/Berlin", in place of the file's own.
-        columns: The title of the column that plays a role, as in `{"duration": "Estimate"}`. With an empty
-            title, no column plays it.
-        sheets: Likewise for a workbook's sheets: "jobs", "machines", "settings", and one or a list for
-            "reservations" and "working_hours".
+        columns: The title of the column that plays each role, as in `{"duration": "Estimate"}`. An empty
+            title means that no column plays the role.
+        sheets: The sheet of a workbook that plays each role. The roles are "jobs", "machines", "settings",
+            "reservations" and "working_hours", and the last two also take a list of sheets.
         decimal: The decimal mark, "point" or "comma". It settles a number such as 1,234.
-        date_order: "dmy" or "mdy". It settles a date such as 03/04/2026.
+        date_order: The order of day and month, "dmy" or "mdy". It settles a date such as 03/04/2026.
         encoding: The code page of text that has no byte-order mark, such as "cp1250".
         totals: Whether to "skip" or "keep" a row that may be a total.
-        pause: Whether jobs may stop for closed time, and for the reservations that do not say.
-        group_by: A column whose equal values make a group, or "file" or "class" for tests.
-        keep: An earlier plan, as a file or in any form that `verify` takes. Its jobs that have ended by
-            `now`, or are running, become fixed.
-        now: Only fixed jobs start before it. It is in place of the file's own.
+        pause: Whether jobs may stop for closed time, and for reservations that do not say so themselves.
+        group_by: The title of a column, so that jobs with equal values in it form a group. For tests it is
+            "file" or "class".
+        keep: An earlier plan, as a file or in any form that `verify` takes. Its jobs that have ended or are
+            running at `now` become fixed. `solve` then tries to move few of the others.
+        now: The time before which only fixed jobs may start, in place of the file's own.
 
     Returns:
-        The instance, validated. Its `account` says what became of each column, sheet, file and option.
+        The validated instance. Its `account` says what became of each file, sheet, column and option. Its
+            times are `int` or `Decimal`, or `Fraction` if one has no decimal. A type checker cannot know
+            which, so it takes them for `Any`.
 
     Raises:
         InputError: A file or an option cannot be used, passes a limit, or can be read in two ways. The
-            message has a line for each, with the place, the cause and the remedy.
+            message has a line for each fault or question, with the place, the cause and the remedy.
 
-    >>> from tempfile import TemporaryDirectory
-    >>> with TemporaryDirectory() as folder:
-    ...     path = Path(folder, "jobs.csv")
-    ...     _ = path.write_text("job,Estimate\\ncut,5\\ndrill,4\\n")
-    ...     instance = read(path, machines="lathe,mill", columns={"duration": "Estimate"})
-    >>> instance.machines, dict(instance.jobs)
-    (('lathe', 'mill'), {'cut': 5, 'drill': 4})
+    Warns:
+        InputWarning: A time has no exact decimal in `unit`, so answers are in a finer unit.
+
+    Examples:
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "jobs.csv")
+        ...     _ = path.write_text("job,Estimate\\ncut,5\\ndrill,4\\n")
+        ...     instance = read(path, machines="lathe,mill", columns={"duration": "Estimate"})
+        >>> instance.machines, dict(instance.jobs)
+        (('lathe', 'mill'), {'cut': 5, 'drill': 4})
     """
     if not isinstance(path, str | PathLike):
         raise InputError(f"{show(path)} is not a path; for data in memory, use Instance.from_dict")

@@ -1,6 +1,6 @@
 """Chooses the unit and the tick, and converts jobs and reservations to ticks."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import chain
@@ -17,7 +17,7 @@ from slotfit.instance.rules import Rule, Rules
 from slotfit.timebase.clock_times import clock_changes
 from slotfit.timebase.durations import TOO_LARGE, Amount, finest_unit, from_seconds, kind_of, read_amount
 from slotfit.timebase.ruler import Ruler
-from slotfit.timebase.scale import Scale, decimal_places
+from slotfit.timebase.scale import NumberType, Scale, decimal_places
 
 _MOST_REMEMBERED = 100_000  # distinct lengths kept as read; where there are more, few of them recur
 
@@ -137,7 +137,9 @@ def to_ticks(
     endless += expand_working_hours(rules.working_hours, len(machines), ruler.scale, hours.blame)
     ticks = Ticks(ruler.scale, lengths, spans, endless, rules, pausing, list(map(ruler.ticks, points)))
     _coarsen(ticks, [ruler.ticks(change) for change in changes if any(r.local for r in repeats_in(endless))])
-    ticks.scale = _with_kind(ticks.scale, values, reservations + working_hours)
+    ticks.scale = replace(
+        ticks.scale, kind=_kind(ticks, values, reservations + working_hours, moments.values())
+    )
     return ticks
 
 
@@ -211,13 +213,18 @@ def _coarsen(ticks: Ticks, kept: Sequence[int]) -> None:
         ticks.endless = [entry.divided(common) for entry in ticks.endless]
 
 
-def _with_kind(scale: Scale, lengths: Sequence[Any], reservations: Sequence[Reservation]) -> Scale:
-    kind = kind_of(lengths)
-    if kind == "int":
-        kind = kind_of(time for given in reservations for time in (given.start, given.end, given.duration))
-        kind = "int" if kind == "timedelta" or scale.ticks_per_unit == 1 else kind
-    if kind == "timedelta" and (scale.tick_seconds * 10**6).denominator > 1:  # finer than a timedelta
-        kind = "decimal"
-    if kind != "timedelta" and decimal_places(scale.ticks_per_unit) is None:
-        kind = "fraction"
-    return replace(scale, kind=kind)
+def _kind(
+    ticks: Ticks, lengths: Sequence[Any], rows: Sequence[Reservation], moments: Iterable[object]
+) -> NumberType:
+    """The type of the answers: that of the lengths, or else of the other times, if it can hold them."""
+    scale, kind = ticks.scale, kind_of(lengths)
+    if kind == "timedelta":
+        microseconds = gcd(*ticks.lengths) * scale.tick_seconds * 10**6
+        if microseconds.denominator == 1:
+            return kind
+        kind = "decimal"  # NumPy and pandas have nanoseconds
+    elif kind == "int" and scale.ticks_per_unit > 1:
+        times = (time for row in rows for time in (row.start, row.end, row.duration, row.every))
+        kind = kind_of(chain(times, moments))
+        kind = "int" if kind == "timedelta" else kind
+    return "fraction" if decimal_places(scale.ticks_per_unit) is None else kind

@@ -30,9 +30,11 @@ class Instance(Generic[N]):
     `time`, the NumPy or pandas form of one of these, or text such as "1h30m". A float counts as the decimal
     that it prints as.
 
-    Answers come back in the type of the lengths. Where the lengths are ints, they take the type of the
-    other times if those are not whole. Text gives numbers in the instance's unit, as `int` or `Decimal`.
-    A time that has no decimal, such as 1/3, makes numbers a `Fraction`. With no jobs, the makespan is 0.
+    Answers come back in the type of the lengths. A float is the nearest one to the exact answer, and a
+    timedelta is rounded down to a microsecond. If the lengths are ints or text, or there are no jobs, answers
+    are `int` or `Decimal` numbers in the instance's unit, unless other times are given as floats or
+    Fractions. If a time has no decimal, such as 1/3, all numbers come back as `Fraction`. NumPy or pandas
+    lengths that need nanoseconds give `Decimal` numbers.
 
     A type checker knows the type of the answers in two cases. If the lengths are timedeltas, the instance
     is an `Instance[timedelta]`. If there is no `start`, and all lengths and times are bare numbers of one

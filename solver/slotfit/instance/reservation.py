@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import tzinfo
-from typing import Any, Generic, TypeAlias
+from typing import Any, Generic, TypeAlias, overload
 
 from slotfit.base import limits
 from slotfit.base.errors import CellError, InputError, show, suggest
 from slotfit.instance.names import as_list
-from slotfit.timebase.types import Bare, DataFrame, N, Name, T
+from slotfit.timebase.types import Bare, DataFrame, Length, Moment, N, Name, T
 
 NEVER = "never"  # as an end
 _ROW = {"reservations": "reservation", "working_hours": "working_hours, row"}
@@ -52,20 +52,50 @@ class Reservation(Generic[T]):
     duration: T | None = None
     every: T | None = None
     count: int | None = None
-    until: T | None = None
+    until: Moment | None = None
     days: str | Iterable[str] | None = None
     pause: bool | None = None
+
+    @overload
+    def __init__(
+        self: "Reservation[Bare]",
+        machine: Name | Iterable[Name] | None = None,
+        start: Bare | None = None,
+        end: Bare | None = None,
+        *,
+        duration: Bare | None = None,
+        every: Bare | None = None,
+        count: int | None = None,
+        until: Moment | None = None,
+        days: str | Iterable[str] | None = None,
+        pause: bool | None = None,
+    ) -> None: ...
+
+    @overload
+    def __init__(
+        self: "Reservation[Any]",
+        machine: Name | Iterable[Name] | None = None,
+        start: Moment | None = None,
+        end: Moment | None = None,
+        *,
+        duration: Length | None = None,
+        every: Length | None = None,
+        count: int | None = None,
+        until: Moment | None = None,
+        days: str | Iterable[str] | None = None,
+        pause: bool | None = None,
+    ) -> None: ...
 
     def __init__(
         self,
         machine: Name | Iterable[Name] | None = None,
-        start: T | None = None,
-        end: T | None = None,
+        start: Moment | None = None,
+        end: Moment | None = None,
         *,
-        duration: T | None = None,
-        every: T | None = None,
+        duration: Length | None = None,
+        every: Length | None = None,
         count: int | None = None,
-        until: T | None = None,
+        until: Moment | None = None,
         days: str | Iterable[str] | None = None,
         pause: bool | None = None,
     ) -> None:

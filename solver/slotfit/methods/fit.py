@@ -26,22 +26,27 @@ def fit(
 
     Args:
         instance: The machines, jobs and reservations.
-        deadline: A length since time 0. If the instance has a start, it may be a clock time, or a time of
-            day such as "17:00" or "Fri 17:00".
-        time_limit: Seconds, or a timedelta. None means no limit.
-        seed: Fixes the random choices.
-        threads: The most threads to use. None means one for each core.
-        certify: After a proof by search, go on until there is a certificate, or the time is up.
+        deadline: A length since time 0. If the instance has a `start`, it may also be a clock time, or a time
+            of day such as "17:00" or "Fri 17:00". A date alone means the midnight that begins that day.
+        time_limit: How long the run may take, in seconds or as a timedelta. The default is 60 seconds, and
+            None means no limit.
+        seed: The seed of the random choices.
+        threads: The greatest number of threads to use. None means one for each core.
+        certify: If true, after a proof by search the run goes on until it has a certificate or the time
+            is up.
 
     Returns:
         A checked schedule of the jobs that are kept, with an upper bound on the work. At the time limit or
-        on Ctrl-C it is the best so far.
+            on Ctrl-C it is the best so far.
 
     Raises:
-        InputError: An argument cannot be used.
+        InputError: An argument cannot be used, or the deadline is before `now` or the end of a fixed job.
         FaultyAnswerError: The checker rejected the answer, which is a bug in slotfit.
 
-    Example:
+    Warns:
+        InputWarning: The deadline is a date alone, so that the day itself is not included.
+
+    Examples:
         >>> result = fit(Instance(1, {"axle": 5, "bolt": 4, "cam": 3}), deadline=7)
         >>> result.status, result.work, result.left_out
         ('optimal', 7, ['axle'])

@@ -38,18 +38,28 @@ def fewest_machines(
     Args:
         instance: The machines to choose from, with the jobs and reservations. For bin packing, give as many
             machines as jobs.
-        deadline, time_limit, seed, threads, certify: As for `fit`.
+        deadline: A length since time 0. If the instance has a `start`, it may also be a clock time, or a time
+            of day such as "17:00" or "Fri 17:00". A date alone means the midnight that begins that day.
+        time_limit: How long the run may take, in seconds or as a timedelta. The default is 60 seconds, and
+            None means no limit.
+        seed: The seed of the random choices.
+        threads: The greatest number of threads to use. None means one for each core.
+        certify: If true, after a proof by search the run goes on until it has a certificate or the time
+            is up.
 
     Returns:
-        A checked schedule on the first so many machines, with a lower bound on their number. At the time
-        limit or on Ctrl-C it is the best so far.
+        A checked schedule on the instance's first machines, with a lower bound on their number. At the time
+            limit or on Ctrl-C it is the best so far.
 
     Raises:
         InputError: An argument cannot be used, or not even all machines meet the deadline.
         NotApplicableError: The time ran out before any schedule met the deadline.
         FaultyAnswerError: The checker rejected the answer, which is a bug in slotfit.
 
-    Example:
+    Warns:
+        InputWarning: The deadline is a date alone, so that the day itself is not included.
+
+    Examples:
         >>> result = fewest_machines(Instance(5, [3, 3, 2, 2, 2]), deadline=6)
         >>> result.status, result.machines
         ('optimal', 2)

@@ -73,23 +73,24 @@ def pack(
     """Pack as much length as possible into the bins: the multiple subset sum problem.
 
     Args:
-        items: The sizes of the items, in a list or by name.
-        bins: The capacities of the bins, in a list or by name.
-        method: "greedy" promises half of the greatest length, "ptas" and "fptas" (for one bin) 1 − epsilon
-            of it, and "hybrid" all of it. So does "milp", unless the numbers are too large for its engine.
-        epsilon: The share that `ptas` and `fptas` may lose. It is read exactly.
+        items: The sizes of the items, in a list or by name. They are bare numbers, with no unit.
+        bins: The capacities of the bins, in the same forms.
+        method: The method to run. "greedy" packs at least half of the most that fits. "ptas", and "fptas" for
+            one bin, pack at least 1 − epsilon of it. "hybrid" packs the most, and so does "milp" unless the
+            numbers are too large for its engine.
+        epsilon: The share that `ptas` and `fptas` may lose. A float counts as the decimal that it prints as.
         shortcuts: If false, `ptas` and `fptas` skip the quick packings that often settle the question.
-        time_limit: Seconds. None means no limit.
+        time_limit: How many seconds the run may take. The default is 60, and None means no limit.
 
     Returns:
         A checked packing, with an upper bound. At the time limit or on Ctrl-C it is the best so far.
 
     Raises:
         InputError: An argument cannot be used.
-        NotApplicableError: `fptas` is given other than one bin, or a table or a model would be too large.
+        NotApplicableError: `fptas` is not given exactly one bin, or a table or a model would be too large.
         FaultyAnswerError: The method's packing failed its check, which is a bug in slotfit.
 
-    Example:
+    Examples:
         >>> pack([5, 4, 3], [7]).bins
         (Bin(bin='1', capacity=7, load=7, items=['2', '3']),)
     """

@@ -46,15 +46,15 @@ _MOVES_OVERTIME = 0.9  # seconds; it may have most of the second by which a run 
 
 
 class Progress(NamedTuple, Generic[N]):
-    """What a callback learns each time the bound or the makespan improves.
+    """What the callback of `solve` is told each time the bound or the makespan improves.
 
     Attributes:
-        lower_bound: No schedule ends earlier. It has the type in which the lengths were given.
-        makespan: The end of the best schedule so far, in that type too.
-        gap: How far the makespan is above the bound, as `Result.gap` gives it.
+        lower_bound: The bound that is proved so far, in the type of the instance's times.
+        makespan: The end of the best schedule so far, in the same type.
+        gap: How far the makespan is above the bound, as a share of that bound.
         seconds: The time since `solve` was called.
 
-    Example:
+    Examples:
         >>> seen = []
         >>> result = solve(Instance(2, [3, 3, 2, 2, 2]), callback=seen.append)
         >>> seen[-1].lower_bound, seen[-1].makespan, seen[-1].gap
@@ -87,35 +87,39 @@ def solve(
 
     Args:
         instance: The machines, jobs and reservations.
-        method: "hybrid", "cpsat", "milp" or "dp", which seek a proved optimum, or "ptas", "fptas", "greedy",
-            "lpt" or "single", which approximate it.
-        epsilon: `ptas` and `fptas` end within 1 + epsilon times the optimum. It is read exactly.
-        time_limit: Seconds, or a timedelta. None means no limit.
-        seed: Fixes the random choices. On one thread, a run that ends before its limit repeats exactly.
-        threads: The most threads to use. None means one for each core.
+        method: The method to run. "hybrid", "cpsat", "milp" and "dp" seek a proved optimum, and "ptas",
+            "fptas", "greedy", "lpt" and "single" approximate it.
+        epsilon: The accuracy of `ptas` and `fptas`, which end within 1 + epsilon times the optimum. A float
+            counts as the decimal that it prints as.
+        time_limit: How long the run may take, in seconds or as a timedelta. The default is 60 seconds, and
+            None means no limit.
+        seed: The seed of the random choices. On one thread, a run that ends before its time limit repeats
+            exactly.
+        threads: The greatest number of threads to use. None means one for each core.
         shortcuts: If false, `ptas`, `fptas`, `greedy` and `dp` skip the quick steps that often settle an
-            instance first.
-        gap: `hybrid` ends once the makespan is proved within 1 + gap times the optimum. It is 0 unless given.
-            But if the lengths are floats printed in full and no time limit is given either, a gap of 1e-6
-            will do where a short effort finds no proof.
-        certify: After a proof by search, `hybrid` goes on until it has a certificate, or the time is up.
-            Otherwise it looks for one only briefly.
+            instance before their own algorithm starts.
+        gap: `hybrid` ends once the makespan is proved to be within 1 + gap times the optimum. None means 0,
+            with one exception. If the lengths are raw timings, which are floats printed in full, a run that
+            finds no quick proof ends at a gap of 1e-6. Passing `gap` or `time_limit`, even as 0 or 60, turns
+            that exception off.
+        certify: If true, after a proof by search `hybrid` goes on until it has a certificate or the time is
+            up. Otherwise it looks for a certificate only briefly.
         initial: A valid schedule for `hybrid` to start from, in any form that `verify` takes.
-        resolution: The method works on times rounded to this step. The schedule is still valid, and the
-            status, bound and guarantee still speak of the instance as given.
-        backend: The PuLP back end of `milp`.
-        callback: Called with a Progress whenever the bound or the makespan improves.
+        resolution: A step, such as 0.01 or "1s", to which the method rounds all times. The schedule is still
+            valid for the instance as given, and the status, bound and guarantee still hold for it.
+        backend: The PuLP back end that `milp` uses.
+        callback: A function that is called with a `Progress` whenever the bound or the makespan improves.
 
     Returns:
-        A checked schedule, with its lower bound. At the time limit or on Ctrl-C it is the best so far, and
-        its status is "stopped" unless it meets the bound.
+        A checked schedule with its lower bound. At the time limit or on Ctrl-C it is the best schedule so
+            far, and its status is "stopped" unless it meets the bound.
 
     Raises:
-        InputError: An argument cannot be used, or some jobs fit in no window.
+        InputError: An argument cannot be used, or downtime with no end leaves too little room for the jobs.
         NotApplicableError: The method's conditions fail, or its model would be too large.
         FaultyAnswerError: The checker rejected the method's answer, which is a bug in slotfit.
 
-    Example:
+    Examples:
         >>> result = solve(Instance(2, [3, 3, 2, 2, 2]), time_limit=10)
         >>> result.makespan, result.status
         (6, 'optimal')

@@ -1,6 +1,7 @@
 """Checks the rows of a schedule from any source against an instance, and then what it claims."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import timedelta
 from itertools import compress
 from math import floor
 from typing import Any, NamedTuple
@@ -43,8 +44,8 @@ def check_schedule(
 
     downtime = Downtime(instance)
     rows = _Rows(instance, ScheduleColumns.of(claims["schedule"]), reader, downtime)
-    if rounded and instance.scale.kind == "float":
-        rows.undo_float_rounding()
+    if rounded and instance.scale.rounds:
+        rows.undo_rounding()
     found += rows.faults()
     jobs, machines, starts = rows.known()
     misplaced = rows.on_unknown_machines()  # reported already, so not again as missing
@@ -172,18 +173,19 @@ class _Rows:
                         row, "clock", f"has the {key}_at {show(value)}, which is not its {key}"
                     )
 
-    def undo_float_rounding(self) -> None:
-        """Take a float for the exact end of the job or reservation that it is the nearest float to."""
-        instance, per_unit = self._instance, self._instance.scale.ticks_per_unit
-        exact: dict[tuple[int, float], Exact] = {
-            (machine, end / per_unit): end for machine, _, end in instance.reserved_ticks
-        }
+    def undo_rounding(self) -> None:
+        """Take a float or a timedelta for the exact time that rounds to it, if a job could start then."""
+        instance, rounded = self._instance, self._instance.scale.to_user
+        free_from = [(machine, end) for machine, _, end in instance.reserved_ticks]
+        free_from += [(pin.machine, pin.start) for pin in instance.pins]
+        free_from += [(machine, instance.now_ticks) for machine in range(len(instance.machines))]
+        exact: dict[tuple[int, object], Exact] = {(machine, rounded(at)): at for machine, at in free_from}
         starts, ends = self._columns.get("start"), self._columns.get("end")
         for row in sorted(range(len(starts)), key=self._starts.__getitem__):
             job, machine = self._jobs[row], self._machines[row]
-            if job >= 0 and isinstance(starts[row], float):
+            if job >= 0 and isinstance(starts[row], float | timedelta):
                 self._starts[row] = exact.get((machine, starts[row]), self._starts[row])
                 end = self._pieces(row)[-1][1]
-                exact[machine, float(end / per_unit)] = end
-                if isinstance(ends[row], float) and ends[row] == float(end / per_unit):
+                exact[machine, rounded(end)] = end
+                if isinstance(ends[row], float | timedelta) and ends[row] == rounded(end):
                     self._ends[row] = end

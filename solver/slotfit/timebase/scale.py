@@ -61,6 +61,11 @@ class Scale:
         """The length of a tick. Only a scale with a unit has one."""
         return SECONDS_IN[self.unit or ""] / self.ticks_per_unit
 
+    @property
+    def rounds(self) -> bool:
+        """Whether `to_user` may round: to the nearest float, or down to a microsecond."""
+        return self.kind == "float" or (self.kind == "timedelta" and bool(self.tick_seconds * 10**6 % 1))
+
     @cached_property
     def _decimal_form(self) -> tuple[int, int]:
         """(places, factor) such that ticks × factor are the digits. The factor is 0 if there is none."""

@@ -67,8 +67,8 @@ if TYPE_CHECKING:
     N = typing_extensions.TypeVar("N", bound=Number, covariant=True, default=Any)
     """The type of the lengths and times in an instance, and so in its answers."""
 
-    T = typing_extensions.TypeVar("T", bound=Moment, covariant=True, default=Any)
-    """The type in which a reservation's times are given."""
+    T = typing_extensions.TypeVar("T", covariant=True, default=Any)
+    """The type of a reservation's times. It has no bound, so that a list may mix reservations of two."""
 else:
     N, T = TypeVar("N", covariant=True), TypeVar("T", covariant=True)
 

@@ -184,7 +184,6 @@ def _count(nodes: str) -> int:
 def _occurrences(record: _Record, nodes: Sequence[str]) -> list[Reservation]:
     """The record shows the current or the next occurrence, and its flags say how that repeats."""
     start, length = _clock_time(record, "StartTime"), record.value("Duration")
-    first: Reservation
     if record.value("EndTime") or not length:
         first = Reservation(nodes, start, _clock_time(record, "EndTime"))
     elif length.upper() in ("UNLIMITED", "INFINITE"):
