@@ -5,6 +5,23 @@ use_directory_urls: false  # so that the pages open from disk
 exclude_docs: "*.py"
 hooks: [docs/root_pages.py]
 
+nav:
+  - Start: [README.md, problem.md]
+  - Guides: [solving.md, ratios.md, regressions.md, workshop.md, shards.md]
+  - Reference:
+      - cli.md
+      - python.md
+      - calendars.md
+      - formats.md
+      - titles.md
+      - other-programs.md
+      - replanning.md
+      - questions.md
+      - harness.md
+      - certificates.md
+  - Explanation: [methods.md, reference-solvers.md, hybrid.md, benchmarks.md, references.md]
+  - Development: [architecture.md, contributing.md, CHANGELOG.md]
+
 theme:
   name: readthedocs
   highlightjs: false  # Pygments colours the code when the site is built
