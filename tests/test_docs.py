@@ -39,11 +39,6 @@ def run_page(markdown, name, cli):
     for block in blocks_of(markdown):
         if block.title:
             Path(block.title).write_text(block.text, encoding="utf-8")
-        elif block.text.startswith("# file: "):
-            first_line, _, content = block.text.partition("\n")
-            path = Path(first_line.removeprefix("# file: ").strip())
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(content, encoding="utf-8")
         elif block.language in ("python", "pycon"):
             run_python(block, name, namespace)
         elif block.language == "console":
