@@ -12,7 +12,7 @@ KERNEL = """
 def twice(number):
     return 2 * number
 
-def total(count):
+def total(count: int):
     result = 0
     for number in range(count):
         result += twice(number)
@@ -26,7 +26,7 @@ import numba, small
 from numba.core import event
 from slotfit.kernels import compiled
 from slotfit.model.run import Budget, Stop
-kernel, seconds, count = compiled.Kernel(small.total, "(int64,)"), 30, 10
+kernel, seconds, count = compiled.Kernel(small.total), 30, 10
 exec(sys.argv[2])
 with event.install_recorder("numba:run_pass") as passes:
     try:
@@ -123,16 +123,11 @@ assert "_nrt" not in kernel._compiled.targetoptions
     assert run(install, setup) == (90, "cache")
 
 
-def test_the_command_fills_the_cache_for_a_kernel_in_any_module(install):
-    (install / "elsewhere.py").write_text(
-        "import small\nfrom slotfit.kernels.compiled import Kernel\nKernel(small.total, '(int64,)')"
-    )
+def test_the_command_fills_the_cache_for_a_named_kernel(install):
     setup = """
-import runpy, slotfit.hybrid, warnings
-slotfit.hybrid.__path__.append(sys.argv[1])
-compiled.Kernel.defined.clear()
+import runpy
 sys.argv[1:] = ["total"]
-with warnings.catch_warnings(action="ignore"):
-    runpy.run_module("slotfit.hybrid.compiled", run_name="__main__")
+runpy.run_module("slotfit.hybrid.compiled", run_name="__main__")
 """
-    assert run(install, setup) == (90, "cache")
+    run(install, setup + "kernel._compiled, count = small.total, 0")
+    assert run(install) == (90, "cache")

@@ -42,12 +42,12 @@ KERNEL = KernelParams()
 
 
 class Kernel:
-    """A kernel function and its Numba signature. It may be defined in any module that `hybrid` imports."""
+    """Runs one kernel function, whose annotations are its Numba signature."""
 
     defined: ClassVar[list["Kernel"]] = []
 
-    def __init__(self, function: Callable[..., Any], signature: str) -> None:
-        self.function, self._signature = function, signature
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
         self._compiled: Callable[..., Any] | None = None
         self._compiler: Process | None = None
         self._folder: Path | None = None  # which the compiler fills
@@ -84,9 +84,7 @@ class Kernel:
 
         if self._compiled is None and not numba_cache.is_disabled():
             folder = numba_cache.writable_folder(self.function)
-            self._compiled = self._cached() or numba_cache.compile_into(
-                self.function, self._signature, folder
-            )
+            self._compiled = self._cached() or numba_cache.compile_into(self.function, folder)
 
     def await_compiler(self, work: int, budget: Budget) -> None:
         """Wait while a compiler runs, if the interpreter cannot do so much between looks at the clock."""
@@ -142,7 +140,7 @@ class Kernel:
         from slotfit.kernels import numba_cache
 
         folders = [self._folder] if self._folder else numba_cache.cache_folders(self.function)
-        loaded = (numba_cache.load(self.function, self._signature, folder) for folder in folders)
+        loaded = (numba_cache.load(self.function, folder) for folder in folders)
         return next(filter(None, loaded), None)
 
     def _start_compiler(self) -> bool:
@@ -150,7 +148,7 @@ class Kernel:
 
         with suppress(OSError):
             self._folder = numba_cache.writable_folder(self.function) or self._temporary_folder()
-            kernel = self.function.__module__, self.function.__name__, self._signature
+            kernel = self.function.__module__, self.function.__name__
             self._compiler = start_detached(numba_cache.__name__, *kernel, str(self._folder))
         return self._compiler is not None
 
@@ -186,15 +184,7 @@ def _checked_at_each_line(budget: Budget) -> Iterator[None]:
         sys.settrace(before)
 
 
-def numba_signature(arguments: str) -> str:
-    """n and x are numbers. Other small letters are arrays, and capitals are tables."""
-    types = {"n": "int64", "i": "int64[::1]", "I": "int64[:, ::1]"}
-    types |= {"x": "float64", "f": "float64[::1]", "F": "float64[:, ::1]"}
-    types |= {"j": "int32[::1]", "u": "uint32[::1]", "S": "int16[:, ::1]"}
-    return f"({', '.join(types[letter] for letter in arguments)})"
-
-
-COMPLETE = Kernel(completion.complete, numba_signature("niiiiiiiiiIIi"))
-PRICE = Kernel(knapsack.price, numba_signature("iiiiinnIIIiIi"))
-PARETO = Kernel(pareto.heaviest_patterns, numba_signature("IninxIjiIi"))
-SIMPLEX = Kernel(simplex.simplex, numba_signature("niuufFIiFF"))
+COMPLETE = Kernel(completion.complete)
+PRICE = Kernel(knapsack.price)
+PARETO = Kernel(pareto.heaviest_patterns)
+SIMPLEX = Kernel(simplex.simplex)

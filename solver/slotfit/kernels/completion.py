@@ -1,6 +1,11 @@
 """Complete search by bin completion: fill the bins one by one, smallest first, in every way that matters."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from slotfit.kernels.arrays import Ints, IntTable
+
+Numbers: TypeAlias = Ints | Sequence[int]  # for the helpers that interpreted code also calls, with lists
 
 WORK, BIN, DEPTH, NEXT, FRESH = range(5)  # places in `state`
 GOING, FOUND, EXHAUSTED = range(3)
@@ -14,7 +19,7 @@ ENTRY_STEPS, RETURN_STEPS = 4, 8  # loop steps that make a unit of work, on ente
 HASH_FACTOR, WORD_PRIME, SLOT_PRIME = 1000003, 2147483629, 2147483647  # small enough never to overflow
 
 
-def first_within(lengths: Any, low: int, room: int) -> int:
+def first_within(lengths: Numbers, low: int, room: int) -> int:
     """The first item type from `low` on whose length fits the room, whether or not any is left."""
     high = len(lengths)
     while low < high:
@@ -26,17 +31,17 @@ def first_within(lengths: Any, low: int, room: int) -> int:
     return low
 
 
-def next_left(counts: Any, item_type: int) -> int:
+def next_left(counts: Numbers, item_type: int) -> int:
     while item_type < len(counts) and counts[item_type] == 0:
         item_type += 1
     return item_type
 
 
-def longest_left(lengths: Any, counts: Any, low: int, room: int) -> int:
+def longest_left(lengths: Numbers, counts: Numbers, low: int, room: int) -> int:
     return next_left(counts, first_within(lengths, low, room))
 
 
-def sees_one_left(lengths: Any, counts: Any, least: int, most: int) -> bool:
+def sees_one_left(lengths: Numbers, counts: Numbers, least: int, most: int) -> bool:
     """Whether an item of a length from `least` to `most` is left, among the first few such types."""
     first = first_within(lengths, 0, most)
     for item_type in range(first, min(first + TYPE_REACH, len(lengths))):
@@ -47,7 +52,7 @@ def sees_one_left(lengths: Any, counts: Any, least: int, most: int) -> bool:
     return False
 
 
-def is_dominated(lengths: Any, counts: Any, chosen: Any, begin: int, end: int, room: int) -> bool:
+def is_dominated(lengths: Numbers, counts: Numbers, chosen: Numbers, begin: int, end: int, room: int) -> bool:
     """Whether an item outside the bin is seen that could be added, or replace one or two shorter ones inside.
 
     What it replaces would fit where it came from, so the bin as it is need not be tried. To overlook such an
@@ -68,7 +73,7 @@ def is_dominated(lengths: Any, counts: Any, chosen: Any, begin: int, end: int, r
     return False
 
 
-def is_hopeless(lengths: Any, counts: Any, capacities: Any, begin: int, slack: int) -> bool:
+def is_hopeless(lengths: Ints, counts: Ints, capacities: Ints, begin: int, slack: int) -> bool:
     """Whether the bins from `begin` on must waste more than the slack, or have too few places."""
     item_type, short_enough, wasted = len(lengths) - 1, 0, 0
     shortest, used, stacked, stack_height, places = item_type, 0, 0, 0, 0
@@ -96,7 +101,7 @@ def is_hopeless(lengths: Any, counts: Any, capacities: Any, begin: int, slack: i
     return wasted > slack or places < 0
 
 
-def recall(failures: Any, layout: Any, key: Any, counts: Any, index: int, store: bool) -> bool:
+def recall(failures: IntTable, layout: IntTable, key: Ints, counts: Ints, index: int, store: bool) -> bool:
     """Look up, or store, that these items do not fit the bins from `index` on.
 
     The whole state is kept, not a hash of it, so a hit is never false.
@@ -120,18 +125,18 @@ def recall(failures: Any, layout: Any, key: Any, counts: Any, index: int, store:
 
 def complete(
     until: int,
-    state: Any,
-    lengths: Any,
-    counts: Any,
-    capacities: Any,
-    slack: Any,
-    rooms: Any,
-    begins: Any,
-    chosen: Any,
-    shorter: Any,
-    failures: Any,
-    layout: Any,
-    key: Any,
+    state: Ints,
+    lengths: Ints,
+    counts: Ints,
+    capacities: Ints,
+    slack: Ints,
+    rooms: Ints,
+    begins: Ints,
+    chosen: Ints,
+    shorter: Ints,
+    failures: IntTable,
+    layout: IntTable,
+    key: Ints,
 ) -> int:
     """Go on with the search until the work limit. Lengths fall and capacities rise.
 

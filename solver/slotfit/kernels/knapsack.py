@@ -5,14 +5,14 @@ Lengths are rounded down to a grid, so the table bounds the true knapsack from a
 is exact. On a coarser one, a branch and bound that the table guides finds the true best.
 """
 
-from typing import Any
+from slotfit.kernels.arrays import Ints, IntTable
 
 TYPE, COPIES, LENGTH, WEIGHT = range(4)
 
 SIDE_DIVISOR = 16  # the further patterns, one for each item type, get so many times fewer nodes
 
 
-def bundle_up(lengths: Any, counts: Any, weights: Any, room: int, bundles: Any) -> int:
+def bundle_up(lengths: Ints, counts: Ints, weights: Ints, room: int, bundles: IntTable) -> int:
     """Fill `bundles` with the items that have weight, as far as they fit the room. Return their number."""
     count = 0
     for item_type in range(len(lengths)):
@@ -26,7 +26,7 @@ def bundle_up(lengths: Any, counts: Any, weights: Any, room: int, bundles: Any) 
     return count
 
 
-def fill_table(table: Any, bundles: Any, count: int, grid: int) -> None:
+def fill_table(table: IntTable, bundles: IntTable, count: int, grid: int) -> None:
     """table[b, c] is the greatest weight of bundles from b on, within c steps of the grid."""
     cells = table.shape[1]
     for cell in range(cells):
@@ -42,15 +42,15 @@ def fill_table(table: Any, bundles: Any, count: int, grid: int) -> None:
 
 
 def heaviest(
-    table: Any,
-    bundles: Any,
+    table: IntTable,
+    bundles: IntTable,
     count: int,
     grid: int,
     start: int,
     room: int,
     nodes: int,
-    path: Any,
-    pattern: Any,
+    path: IntTable,
+    pattern: Ints,
 ) -> tuple[int, int, int]:
     """Add to `pattern` the heaviest choice found from bundle `start` on. Return its weight, a bound, and
     how many nodes are left.
@@ -89,19 +89,19 @@ def heaviest(
 
 
 def price(
-    lengths: Any,
-    counts: Any,
-    weights: Any,
-    capacities: Any,
-    prices: Any,
+    lengths: Ints,
+    counts: Ints,
+    weights: Ints,
+    capacities: Ints,
+    prices: Ints,
     grid: int,
     nodes: int,
-    table: Any,
-    bundles: Any,
-    path: Any,
-    held: Any,
-    patterns: Any,
-    profits: Any,
+    table: IntTable,
+    bundles: IntTable,
+    path: IntTable,
+    held: Ints,
+    patterns: IntTable,
+    profits: Ints,
 ) -> int:
     """Set `held` to a bound on the weight that each capacity can hold, and find patterns worth their price.
 

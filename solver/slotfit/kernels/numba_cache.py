@@ -3,7 +3,7 @@
 Numba by itself reads only a cache that it can write to, and fails on one that is damaged. Here every folder
 that may hold the kernel is read, and a damaged file is a miss.
 
-Run as a module, with a kernel's module, name, signature and folder, it fills that folder.
+Run as a module, with a kernel's module, name and folder, it fills that folder.
 """
 
 import sys
@@ -11,9 +11,9 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
-from inspect import getfile, getmembers, isfunction
+from inspect import getfile, getmembers, isfunction, signature
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, get_args
 
 import numba
 from numba.core import caching, event
@@ -79,27 +79,27 @@ def _locators(function: Function) -> list[caching.InTreeCacheLocator]:
     return [getattr(caching, name)(function, getfile(function)) for name in names]
 
 
-def load(function: Function, signature: str, folder: Path) -> Function | None:
+def load(function: Function, folder: Path) -> Function | None:
     """The kernel, if the folder holds it whole. This never compiles."""
     # Unpickling a damaged file can raise any error.
     with suppress(Exception), event.install_listener("numba:compile", _Refusal()):
-        return _build(function, signature, folder)
+        return _build(function, folder)
     return None
 
 
-def compile_into(function: Function, signature: str, folder: Path | None) -> Function:
+def compile_into(function: Function, folder: Path | None) -> Function:
     """Compile the kernel, which takes seconds, and cache it in the folder if that can be done."""
     if folder is not None:
         with suppress(Exception):
-            return _build(function, signature, folder)
+            return _build(function, folder)
         with suppress(OSError):
             for damaged in folder.glob(f"{Path(getfile(function)).stem}.{function.__name__}-*.nb[ic]"):
                 damaged.unlink(missing_ok=True)
-            return _build(function, signature, folder)
-    return _build(function, signature, None)
+            return _build(function, folder)
+    return _build(function, None)
 
 
-def _build(function: Function, signature: str, folder: Path | None) -> Function:
+def _build(function: Function, folder: Path | None) -> Function:
     # Kernels allocate nothing, so they need not count references. The switch is private, and may go.
     options = {"nogil": True} | ({"_nrt": False} if hasattr(cpu_target.options, "_nrt") else {})
     with _decorating:
@@ -110,9 +110,26 @@ def _build(function: Function, signature: str, folder: Path | None) -> Function:
         if folder is not None:
             with _cached_in(function, folder):
                 dispatcher.enable_caching()
-    dispatcher.compile(signature)
+    dispatcher.compile(_signature(function))
     dispatcher.disable_compile()
     return dispatcher  # type: ignore[no-any-return]
+
+
+def _signature(function: Function) -> tuple[object, ...]:
+    return tuple(_numba_type(parameter.annotation) for parameter in signature(function).parameters.values())
+
+
+def _numba_type(annotation: object) -> object:
+    """Of `int`, `float`, or a type from `arrays.py`.
+
+    >>> from slotfit.kernels.arrays import Int16Table
+    >>> print(_numba_type(int), _numba_type(Int16Table))
+    int64 array(int16, 2d, C)
+    """
+    if annotation in (int, float):
+        return numba.int64 if annotation is int else numba.float64
+    axes, (element,) = map(get_args, get_args(annotation))
+    return numba.types.Array(numba.from_dtype(element), len(axes), "C")
 
 
 @contextmanager
@@ -128,5 +145,5 @@ def _cached_in(function: Function, folder: Path) -> Iterator[None]:
 
 
 if __name__ == "__main__":
-    module, name, spelt_signature, cache = sys.argv[1:]
-    compile_into(getattr(import_module(module), name), spelt_signature, Path(cache))
+    module, name, cache = sys.argv[1:]
+    compile_into(getattr(import_module(module), name), Path(cache))

@@ -7,7 +7,7 @@ of the choices whose lengths agree in so many binary `digits`, the one that most
 Tight patterns are still found, but the best is no longer a bound. `bundles` is as in knapsack.py.
 """
 
-from typing import Any
+from slotfit.kernels.arrays import Int32s, Ints, IntTable
 
 TYPE, COPIES, LENGTH, WEIGHT = range(4)  # rows of `bundles`
 EXACT, THINNED, TOO_LONG = range(3)
@@ -17,7 +17,14 @@ SWEEPS_PER_ENTRY = 3  # passing so many entries takes as long as making one
 
 
 def grow(
-    old: Any, size: int, bundle: Any, room: int, digits: int, density: float, new: Any, origins: Any
+    old: IntTable,
+    size: int,
+    bundle: Ints,
+    room: int,
+    digits: int,
+    density: float,
+    new: IntTable,
+    origins: Int32s,
 ) -> tuple[int, int]:
     """Merge a list with its copy that takes the bundle. Return the new size, and how many were thinned out.
 
@@ -48,7 +55,9 @@ def grow(
         new[0, last], new[1, last], origins[last] = load, gained, 2 * place + taken
 
 
-def trace(bundles: Any, origins: Any, begins: Any, bundle: int, end: int, place: int, pattern: Any) -> None:
+def trace(
+    bundles: IntTable, origins: Int32s, begins: Ints, bundle: int, end: int, place: int, pattern: Ints
+) -> None:
     """Add a choice to the pattern, from the last bundle that its list took in, back to `end`."""
     for index in range(bundle, end, 1 if end >= bundle else -1):
         origin = origins[begins[index] + place]
@@ -57,16 +66,16 @@ def trace(bundles: Any, origins: Any, begins: Any, bundle: int, end: int, place:
 
 
 def heaviest_patterns(
-    bundles: Any,
+    bundles: IntTable,
     count: int,
-    capacities: Any,
+    capacities: Ints,
     digits: int,
     density: float,
-    lists: Any,
-    origins: Any,
-    begins: Any,
-    patterns: Any,
-    gains: Any,
+    lists: IntTable,
+    origins: Int32s,
+    begins: Ints,
+    patterns: IntTable,
+    gains: Ints,
 ) -> tuple[int, int]:
     """Return the entries that were visited, and EXACT, THINNED, or TOO_LONG past the memory.
     The sweeps may take about as long as filling that would.

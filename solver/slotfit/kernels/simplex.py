@@ -4,7 +4,7 @@ It minimises cost · x, where x ≥ 0 and A x = demands. Column i of A is the su
 a basis that new demands or a barred column have made infeasible. Primal pivots follow the steepest edge.
 """
 
-from typing import Any
+from slotfit.kernels.arrays import Floats, FloatTable, Ints, IntTable, UInt32s
 
 WORK, PHASE, CHECKS, SEED = range(4)  # places in `state`
 GOING, OPTIMAL, FAILED = range(3)
@@ -21,21 +21,23 @@ MOST_RESIDUAL = 1e-10  # as a part of the greatest demand or price. Beyond it, t
 CELLS_PER_WORK, ENTRIES_PER_WORK = 24, 4
 _FAR = 1e100
 
+Matrix = tuple[UInt32s, UInt32s, Floats]  # by columns: where each starts, and the entries' rows and values
 
-def nudge(state: Any) -> Any:
+
+def nudge(state: Ints) -> float:
     """A small random part. No step is shorter than such a part of the tolerance, so pivots do not cycle."""
     state[SEED] = (state[SEED] * 75 + 74) % 65537
-    return 0.01 + state[SEED] / 1e6
+    return 0.01 + int(state[SEED]) / 1e6
 
 
-def tolerances(state: Any, rows: Any) -> tuple[float, float]:
+def tolerances(state: Ints, rows: FloatTable) -> tuple[float, float]:
     greatest, looseness = 0.0, LOOSENING ** max(state[CHECKS] - STRICT_CHECKS, 0)
     for row in range(rows.shape[1]):
         greatest = max(greatest, abs(rows[PRICE, row]))
     return looseness * TOLERANCE, looseness * (COST_TOLERANCE + ROUNDING * greatest)
 
 
-def multiply(matrix: Any, status: Any, one: Any, other: Any, columns: Any) -> int:
+def multiply(matrix: Matrix, status: IntTable, one: Floats, other: Floats, columns: FloatTable) -> int:
     """Set ALONG and SHARED to the columns' products with two vectors, or to 0 for those that cannot enter."""
     starts, places, entries = matrix
     work = 0
@@ -50,7 +52,7 @@ def multiply(matrix: Any, status: Any, one: Any, other: Any, columns: Any) -> in
     return len(columns[ALONG]) + work // ENTRIES_PER_WORK
 
 
-def express(matrix: Any, column: int, inverse: Any, direction: Any) -> Any:
+def express(matrix: Matrix, column: int, inverse: FloatTable, direction: Floats) -> float:
     """Write the column in terms of the basis. Return the squared length of its edge."""
     starts, places, entries = matrix
     edge = 1.0
@@ -65,7 +67,9 @@ def express(matrix: Any, column: int, inverse: Any, direction: Any) -> Any:
     return edge
 
 
-def exchange(state: Any, status: Any, basis: Any, inverse: Any, rows: Any, column: int, place: int) -> None:
+def exchange(
+    state: Ints, status: IntTable, basis: Ints, inverse: FloatTable, rows: FloatTable, column: int, place: int
+) -> None:
     """Bring in the column just expressed. Leave its product with the old inverse, and its new line."""
     direction, product, leading = rows[DIRECTION], rows[PRODUCT], rows[LEADING]
     pivot, changed = direction[place], 1
@@ -85,7 +89,7 @@ def exchange(state: Any, status: Any, basis: Any, inverse: Any, rows: Any, colum
     state[WORK] += 2 * len(inverse) + changed * len(leading) // CELLS_PER_WORK
 
 
-def refine(matrix: Any, columns: Any, basis: Any, inverse: Any, rows: Any) -> Any:
+def refine(matrix: Matrix, columns: FloatTable, basis: Ints, inverse: FloatTable, rows: FloatTable) -> float:
     """Correct the values and prices by their residuals. Return the greatest of those, as a part."""
     starts, places, entries = matrix
     residual, prices, size = rows[RESIDUAL], rows[PRICE], len(basis)
@@ -110,7 +114,9 @@ def refine(matrix: Any, columns: Any, basis: Any, inverse: Any, rows: Any) -> An
     return worst
 
 
-def invert(state: Any, matrix: Any, status: Any, basis: Any, inverse: Any, rows: Any) -> None:
+def invert(
+    state: Ints, matrix: Matrix, status: IntTable, basis: Ints, inverse: FloatTable, rows: FloatTable
+) -> None:
     """Start from the surpluses, and bring in the basis's columns. One that depends on the others is left."""
     size, must_leave = len(basis), rows[RESIDUAL]
     for place in range(size):
@@ -130,7 +136,7 @@ def invert(state: Any, matrix: Any, status: Any, basis: Any, inverse: Any, rows:
                 must_leave[best] = 0
 
 
-def most_infeasible(status: Any, basis: Any, rows: Any, tolerance: float) -> int:
+def most_infeasible(status: IntTable, basis: Ints, rows: FloatTable, tolerance: float) -> int:
     """A place in the basis, by the Devex rule."""
     best, greatest = -1, 0.0
     for place in range(len(basis)):
@@ -142,7 +148,7 @@ def most_infeasible(status: Any, basis: Any, rows: Any, tolerance: float) -> int
     return best
 
 
-def steepest(columns: Any, tolerance: float) -> int:
+def steepest(columns: FloatTable, tolerance: float) -> int:
     best, greatest = -1, 0.0
     for column in range(columns.shape[1]):
         reduced = min(columns[REDUCED, column] + tolerance, 0.0)
@@ -151,7 +157,7 @@ def steepest(columns: Any, tolerance: float) -> int:
     return best
 
 
-def ratio_test(levels: Any, rates: Any, tolerance: float) -> int:
+def ratio_test(levels: Floats, rates: Floats, tolerance: float) -> int:
     """Harris's: of the levels that run out first, within the tolerance, the one with the greatest rate."""
     longest = _FAR
     for index in range(len(rates)):
@@ -165,7 +171,7 @@ def ratio_test(levels: Any, rates: Any, tolerance: float) -> int:
     return best
 
 
-def move(rows: Any, place: int, step: float) -> None:
+def move(rows: FloatTable, place: int, step: float) -> None:
     values, direction = rows[VALUE], rows[DIRECTION]
     for other in range(len(values)):
         values[other] -= step * direction[other]
@@ -173,7 +179,13 @@ def move(rows: Any, place: int, step: float) -> None:
 
 
 def pivot_dual(
-    state: Any, matrix: Any, columns: Any, status: Any, basis: Any, inverse: Any, rows: Any
+    state: Ints,
+    matrix: Matrix,
+    columns: FloatTable,
+    status: IntTable,
+    basis: Ints,
+    inverse: FloatTable,
+    rows: FloatTable,
 ) -> int:
     """Return the next phase. A reduced cost below 0 counts as 0, as if its cost were raised."""
     tolerance, cost_tolerance = tolerances(state, rows)
@@ -202,7 +214,13 @@ def pivot_dual(
 
 
 def pivot_primal(
-    state: Any, matrix: Any, columns: Any, status: Any, basis: Any, inverse: Any, rows: Any
+    state: Ints,
+    matrix: Matrix,
+    columns: FloatTable,
+    status: IntTable,
+    basis: Ints,
+    inverse: FloatTable,
+    rows: FloatTable,
 ) -> int:
     """Return the next phase. The edges' lengths follow by a recurrence."""
     tolerance, cost_tolerance = tolerances(state, rows)
@@ -228,7 +246,15 @@ def pivot_primal(
     return PRIMAL
 
 
-def check(state: Any, matrix: Any, columns: Any, status: Any, basis: Any, inverse: Any, rows: Any) -> int:
+def check(
+    state: Ints,
+    matrix: Matrix,
+    columns: FloatTable,
+    status: IntTable,
+    basis: Ints,
+    inverse: FloatTable,
+    rows: FloatTable,
+) -> int:
     """Work the solution out afresh. Return the phase that it calls for, or CHECKING if it is optimal."""
     state[CHECKS] += 1
     state[WORK] += len(basis) ** 2 // ENTRIES_PER_WORK
@@ -255,15 +281,15 @@ def check(state: Any, matrix: Any, columns: Any, status: Any, basis: Any, invers
 
 def simplex(
     until: int,
-    state: Any,
-    starts: Any,
-    places: Any,
-    entries: Any,
-    columns: Any,
-    status: Any,
-    basis: Any,
-    inverse: Any,
-    rows: Any,
+    state: Ints,
+    starts: UInt32s,
+    places: UInt32s,
+    entries: Floats,
+    columns: FloatTable,
+    status: IntTable,
+    basis: Ints,
+    inverse: FloatTable,
+    rows: FloatTable,
 ) -> int:
     """Go on from the basis. Column c has the `entries[starts[c]:starts[c + 1]]`, in the rows at `places`."""
     matrix = starts, places, entries

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from slotfit.hybrid.compiled import DRAW, EXPECT, EXPECT_TILTED
 from slotfit.hybrid.entropy.params import ENTROPY
-from slotfit.hybrid.kernels import soft_knapsack
 from slotfit.hybrid.kernels import tilted_knapsack as tilted
 from slotfit.hybrid.kernels.soft_knapsack import BLOCK, WORK, block_work
 from slotfit.kernels.compiled import Kernel
@@ -22,11 +22,6 @@ from slotfit.packing.params import COST
 
 Floats = NDArray[np.float64]
 
-_INTEGERS, _FLOATS = "int64[::1]", "float64[::1]"
-_COMMON = f"int64, {_INTEGERS}, {_INTEGERS}, {_FLOATS}, {_FLOATS}"
-EXPECT = Kernel(soft_knapsack.expect, f"({_COMMON}, {_FLOATS}, {_FLOATS}, {_FLOATS})")
-EXPECT_TILTED = Kernel(tilted.expect_tilted, f"({_COMMON}, {_FLOATS}, {_FLOATS}, {_FLOATS}, {_FLOATS})")
-DRAW = Kernel(soft_knapsack.draw_items, f"({_COMMON}, {_INTEGERS}, {_FLOATS}, {_INTEGERS})")
 _UNTIL_DONE = 1 << 62
 
 

@@ -1,6 +1,6 @@
 """Local search that lets bins overflow, and passes the overflow on until it meets room."""
 
-from typing import Any
+from slotfit.kernels.arrays import Ints, IntTable
 
 WORK, SEED, OVERFULL = range(3)  # places in `state`
 
@@ -13,13 +13,13 @@ PENALISED = 12  # of as many failed trades as there are bins; more escape a dead
 TRADE_WORK, CHOICES_PER_WORK = 12, 8  # what a trade counts as, and how many of its choices make one more unit
 
 
-def draw(state: Any, below: int) -> Any:
+def draw(state: Ints, below: int) -> int:
     """A random number, from the C standard's generator, which behaves alike in Python and in 64 bits."""
     state[SEED] = (state[SEED] * 1103515245 + 12345) & 0x7FFFFFFF
-    return state[SEED] * below >> 31
+    return int(state[SEED] * below >> 31)
 
 
-def deal(state: Any, sizes: Any, first: Any, following: Any, index: int, hand: Any, sums: Any) -> int:
+def deal(state: Ints, sizes: Ints, first: Ints, following: Ints, index: int, hand: Ints, sums: Ints) -> int:
     """Put the bin's items in `hand`, and list the subset sums of the first few. Return how many it has."""
     count, item = 0, first[index]
     while item >= 0:
@@ -35,14 +35,14 @@ def deal(state: Any, sizes: Any, first: Any, following: Any, index: int, hand: A
     return count
 
 
-def move(first: Any, following: Any, hand: Any, count: int, mask: int, home: int, away: int) -> None:
+def move(first: Ints, following: Ints, hand: Ints, count: int, mask: int, home: int, away: int) -> None:
     """Link the items of a hand into the bin `home`, or those in the mask into `away`."""
     for position in range(count):
         index = away if position < HAND and mask >> position & 1 else home
         following[hand[position]], first[index] = first[index], hand[position]
 
 
-def shift(state: Any, excess: Any, overfull: Any, places: Any, index: int, change: int) -> None:
+def shift(state: Ints, excess: Ints, overfull: Ints, places: Ints, index: int, change: int) -> None:
     """Change a bin's load, and keep the list of overfull bins true."""
     before, after = excess[index], excess[index] + change
     excess[index] = after
@@ -57,16 +57,16 @@ def shift(state: Any, excess: Any, overfull: Any, places: Any, index: int, chang
 
 def balance(
     until: int,
-    state: Any,
-    sizes: Any,
-    first: Any,
-    following: Any,
-    excess: Any,
-    overfull: Any,
-    places: Any,
-    penalties: Any,
-    hands: Any,
-    sums: Any,
+    state: Ints,
+    sizes: Ints,
+    first: Ints,
+    following: Ints,
+    excess: Ints,
+    overfull: Ints,
+    places: Ints,
+    penalties: Ints,
+    hands: IntTable,
+    sums: IntTable,
 ) -> int:
     """Trade items between two bins at a time. Return 1 once none is overfull, or 0 at the work limit.
 

@@ -5,7 +5,7 @@ It branches on the fewest of: the patterns of one item, those of one group of bi
 more than an even share of the budget, of which every cover has one.
 """
 
-from typing import Any
+from slotfit.kernels.arrays import Ints, IntTable
 
 WORK, DEPTH, ENTERING, ALLOWANCE, SCORE_ALLOWANCE = range(5)  # places in `state`
 GOING, FOUND, EXHAUSTED, OUT_OF_MEMORY = range(4)
@@ -20,7 +20,7 @@ UNMARKED = 1 << MARKED  # in the marks of a pattern that needs another column, o
 REJECTIONS_PER_WORK, WORK_PER_WHOLE_PATTERN, WORK_PER_STOCK_CHECK = 2, 4, 3
 
 
-def take(columns: Any, patterns: Any, needs: Any, pattern: int, sign: int) -> int:
+def take(columns: IntTable, patterns: IntTable, needs: IntTable, pattern: int, sign: int) -> int:
     """Use up what the pattern needs, or with sign -1 give it back. Return the marks of what has run out."""
     gone = 0
     for entry in range(patterns[pattern, BEGIN], patterns[pattern, END]):
@@ -31,14 +31,14 @@ def take(columns: Any, patterns: Any, needs: Any, pattern: int, sign: int) -> in
     return gone
 
 
-def is_in_stock(columns: Any, patterns: Any, needs: Any, pattern: int) -> bool:
+def is_in_stock(columns: IntTable, patterns: IntTable, needs: IntTable, pattern: int) -> bool:
     for entry in range(patterns[pattern, BEGIN], patterns[pattern, END]):
         if needs[entry, 1] > columns[LEFT, needs[entry, 0]]:
             return False
     return True
 
 
-def has(patterns: Any, needs: Any, pattern: int, column: int) -> bool:
+def has(patterns: IntTable, needs: IntTable, pattern: int, column: int) -> bool:
     if column == ANY:
         return True
     if column < MARKED:
@@ -49,7 +49,9 @@ def has(patterns: Any, needs: Any, pattern: int, column: int) -> bool:
     return bool(needs[entry, 0] == column)
 
 
-def tally(columns: Any, patterns: Any, needs: Any, live: Any, begin: int, end: int, whole: int) -> None:
+def tally(
+    columns: IntTable, patterns: IntTable, needs: IntTable, live: IntTable, begin: int, end: int, whole: int
+) -> None:
     """Count each column's patterns, and find each group's least waste and score."""
     for column in range(columns.shape[1]):
         columns[OFFERS, column] = 0
@@ -68,7 +70,15 @@ def tally(columns: Any, patterns: Any, needs: Any, live: Any, begin: int, end: i
 
 
 def choose(
-    columns: Any, live: Any, frame: Any, end: int, groups: int, whole: int, waste: int, score: int, bins: int
+    columns: IntTable,
+    live: IntTable,
+    frame: Ints,
+    end: int,
+    groups: int,
+    whole: int,
+    waste: int,
+    score: int,
+    bins: int,
 ) -> bool:
     """Set the column to branch on and its patterns' highest score, or return False at a dead end."""
     best, most, even_share = -1, score, score // bins
@@ -92,12 +102,12 @@ def choose(
 
 
 def sift(
-    columns: Any,
-    patterns: Any,
-    needs: Any,
-    live: Any,
-    frame: Any,
-    child: Any,
+    columns: IntTable,
+    patterns: IntTable,
+    needs: IntTable,
+    live: IntTable,
+    frame: Ints,
+    child: Ints,
     waste: int,
     score: int,
     bins: int,
@@ -127,12 +137,12 @@ def sift(
 
 def cover(
     until: int,
-    state: Any,
-    patterns: Any,
-    needs: Any,
-    columns: Any,
-    frames: Any,
-    live: Any,
+    state: Ints,
+    patterns: IntTable,
+    needs: IntTable,
+    columns: IntTable,
+    frames: IntTable,
+    live: IntTable,
     groups: int,
     whole: int,
 ) -> int:

@@ -4,7 +4,7 @@ A pattern is dominated if it has room for one more item, or for the next longer 
 own. Weights do not rise along the lengths, which fall, so neither change makes a pattern lighter.
 """
 
-from typing import Any
+from slotfit.kernels.arrays import Int16Table, Ints, IntTable
 
 WORK, DEPTH, LISTED = range(3)  # places in `state`
 GOING, DONE, TOO_MANY = range(3)
@@ -13,7 +13,7 @@ NEXT, ROOM, MISSING, MOST_WASTE = range(4)  # columns of `frames`
 STEP_WORK, SEARCH_WORK = 1, 8
 
 
-def first_within(lengths: Any, low: int, room: int) -> int:
+def first_within(lengths: Ints, low: int, room: int) -> int:
     high = len(lengths)
     while low < high:
         middle = (low + high) >> 1
@@ -21,7 +21,7 @@ def first_within(lengths: Any, low: int, room: int) -> int:
     return low
 
 
-def is_full(types: Any, room: int) -> Any:
+def is_full(types: IntTable, room: int) -> bool:
     shortest = types.shape[1] - 1
     while shortest >= 0 and not types[LEFT, shortest]:
         shortest -= 1
@@ -29,7 +29,13 @@ def is_full(types: Any, room: int) -> Any:
 
 
 def list_heavy(
-    until: int, state: Any, types: Any, ceilings: Any, grid: int, frames: Any, members: Any
+    until: int,
+    state: Ints,
+    types: IntTable,
+    ceilings: IntTable,
+    grid: int,
+    frames: IntTable,
+    members: Int16Table,
 ) -> int:
     """Go on with a search in depth, which adds items from the longest on. Each frame has tried the types
     before NEXT. `ceilings[types[ROW, t], room // grid]` bounds what the types from t on can add.

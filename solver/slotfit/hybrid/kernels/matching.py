@@ -4,7 +4,7 @@ As in Schroeppel and Shamir's algorithm, the two lists of pair sums are never st
 a time: the left pairs of a slice go into a table by their leading bits, and the right pairs look there.
 """
 
-from typing import Any
+from slotfit.kernels.arrays import Ints, IntTable
 
 WORK, NEXT, WIDTH, HITS = range(4)  # places in `state`
 GOING, DONE, FULL, TIED = range(4)
@@ -14,7 +14,7 @@ MOST_CHAIN_STEPS = 4  # for each place in the table; a slice whose sums cluster 
 NO_ROOM, CROWDED = -1, -2  # in place of a number of hits
 
 
-def count_pairs(first: Any, second: Any, low: int, high: int) -> int:
+def count_pairs(first: Ints, second: Ints, low: int, high: int) -> int:
     """How many pairs have a sum from `low` up to, but not including, `high`."""
     count, begin, end = 0, len(second), len(second)
     for one in range(len(first)):
@@ -26,7 +26,9 @@ def count_pairs(first: Any, second: Any, low: int, high: int) -> int:
     return count
 
 
-def store_pairs(first: Any, second: Any, low: int, high: int, shift: int, chains: Any, pairs: Any) -> None:
+def store_pairs(
+    first: Ints, second: Ints, low: int, high: int, shift: int, chains: IntTable, pairs: IntTable
+) -> None:
     """`chains` gets each chain's marks and its head, and `pairs` each pair's sum, number and successor."""
     for chain in range(((high - 1 - low) >> shift >> CELL_BITS) + 1):
         chains[chain, 0], chains[chain, 1] = 0, -1
@@ -51,16 +53,16 @@ def store_pairs(first: Any, second: Any, low: int, high: int, shift: int, chains
 
 
 def probe_pairs(
-    third: Any,
-    fourth: Any,
+    third: Ints,
+    fourth: Ints,
     least: int,
     most: int,
     low: int,
     high: int,
     shift: int,
-    chains: Any,
-    pairs: Any,
-    hits: Any,
+    chains: IntTable,
+    pairs: IntTable,
+    hits: IntTable,
     found: int,
 ) -> int:
     """Add each match's total and its pairs' numbers to `hits`. Return their count, or why not."""
@@ -96,17 +98,17 @@ def probe_pairs(
 
 def match(
     until: int,
-    state: Any,
-    first: Any,
-    second: Any,
-    third: Any,
-    fourth: Any,
+    state: Ints,
+    first: Ints,
+    second: Ints,
+    third: Ints,
+    fourth: Ints,
     least: int,
     most: int,
     end: int,
-    chains: Any,
-    pairs: Any,
-    hits: Any,
+    chains: IntTable,
+    pairs: IntTable,
+    hits: IntTable,
 ) -> int:
     """Go on through the left sums from `state[NEXT]` up to `end`, for totals from `least` to `most`.
 

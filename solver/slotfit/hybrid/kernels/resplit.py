@@ -1,7 +1,8 @@
 """Splits the items of two bins anew by meeting in the middle. Bins may overflow, each at its own price."""
 
 from math import exp
-from typing import Any
+
+from slotfit.kernels.arrays import Floats, Ints, IntTable
 
 WORK, SEED, OVERFULL, MOVES = range(4)  # places in `state`
 ITEMS, SIDES = range(2)  # rows of `pool`
@@ -21,13 +22,13 @@ _DRAWS = 1 << 31
 _FAR = 1 << 60
 
 
-def draw(state: Any, below: int) -> Any:
+def draw(state: Ints, below: int) -> int:
     """A random number, from the C standard's generator, which behaves alike in Python and in 64 bits."""
     state[SEED] = (state[SEED] * 1103515245 + 12345) & (_DRAWS - 1)
-    return state[SEED] * below >> 31
+    return int(state[SEED] * below >> 31)
 
 
-def gather(state: Any, first: Any, following: Any, one: int, other: int, pool: Any) -> int:
+def gather(state: Ints, first: Ints, following: Ints, one: int, other: int, pool: IntTable) -> int:
     """Shuffle the items of both bins into the pool, on side -1 for `one` and 1 for `other`. Count them."""
     count = 0
     for side in (-1, 1):
@@ -40,7 +41,7 @@ def gather(state: Any, first: Any, following: Any, one: int, other: int, pool: A
     return count
 
 
-def kick(state: Any, sizes: Any, pool: Any, hand: int, count: int) -> Any:
+def kick(state: Ints, sizes: Ints, pool: IntTable, hand: int, count: int) -> int:
     """Send over a long item from outside the hand, and about as much back. Return what `one` gains."""
     chosen = count - 1
     for _ in range(KICK_RIVALS):
@@ -52,10 +53,10 @@ def kick(state: Any, sizes: Any, pool: Any, hand: int, count: int) -> Any:
         if pool[SIDES, place] != side and size < 2 * owed and (size < owed or draw(state, 2)):
             pool[SIDES, place], owed = side, owed - size
     pool[SIDES, chosen] = -side
-    return side * owed
+    return int(side * owed)
 
 
-def list_gains(sizes: Any, pool: Any, begin: int, end: int, gains: Any, spare: Any) -> int:
+def list_gains(sizes: Ints, pool: IntTable, begin: int, end: int, gains: Ints, spare: Ints) -> int:
     """List what `one` gains if a subset of these items changes sides, rising, each above its mask."""
     if (end - begin) & 1:
         gains, spare = spare, gains
@@ -75,7 +76,9 @@ def list_gains(sizes: Any, pool: Any, begin: int, end: int, gains: Any, spare: A
     return count
 
 
-def nearest_gains(sizes: Any, pool: Any, hand: int, wanted: int, sums: Any, may_stay: bool) -> Any:
+def nearest_gains(
+    sizes: Ints, pool: IntTable, hand: int, wanted: int, sums: IntTable, may_stay: bool
+) -> tuple[int, int, int, int]:
     """The hand's nearest gain below the wanted one and its mask, and the same above. Masks of -1 are none."""
     half, early, late, low_bits = hand // 2, sums[EARLY], sums[LATE], (1 << MASK_BITS) - 1
     earlies = list_gains(sizes, pool, 0, half, early, sums[SPARE])
@@ -94,19 +97,20 @@ def nearest_gains(sizes: Any, pool: Any, hand: int, wanted: int, sums: Any, may_
     return below, below_mask, above, above_mask
 
 
-def cost(excess: Any, penalties: Any, one: int, other: int, gain: int) -> Any:
-    return penalties[one] * max(excess[one] + gain, 0) + penalties[other] * max(excess[other] - gain, 0)
+def cost(excess: Ints, penalties: Floats, one: int, other: int, gain: int) -> float:
+    here, there = max(excess[one] + gain, 0), max(excess[other] - gain, 0)
+    return float(penalties[one] * here + penalties[other] * there)
 
 
-def wanted_gain(state: Any, excess: Any, penalties: Any, one: int, other: int) -> Any:
+def wanted_gain(state: Ints, excess: Ints, penalties: Floats, one: int, other: int) -> int:
     """If the two have room, any gain that suits both. Otherwise the one that just fills the dearer bin."""
-    least, most = excess[other], -excess[one]
+    least, most = int(excess[other]), -int(excess[one])
     if least <= most:
         return least + int((most - least + 1) * (draw(state, _DRAWS) / _DRAWS))
     return most if penalties[one] >= penalties[other] else least
 
 
-def choose_bin(state: Any, excess: Any) -> Any:
+def choose_bin(state: Ints, excess: Ints) -> int:
     index = draw(state, len(excess))
     if draw(state, 10) < OVERFULL_STARTS_IN_TEN:
         while excess[index] <= 0:
@@ -116,15 +120,15 @@ def choose_bin(state: Any, excess: Any) -> Any:
 
 def resplit(
     until: int,
-    state: Any,
-    sizes: Any,
-    first: Any,
-    following: Any,
-    excess: Any,
-    homes: Any,
-    pool: Any,
-    sums: Any,
-    penalties: Any,
+    state: Ints,
+    sizes: Ints,
+    first: Ints,
+    following: Ints,
+    excess: Ints,
+    homes: Ints,
+    pool: IntTable,
+    sums: IntTable,
+    penalties: Floats,
     least_penalty: float,
 ) -> int:
     """Return 1 once no bin is overfull, or 0 at the work limit.

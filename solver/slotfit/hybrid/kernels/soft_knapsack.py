@@ -6,7 +6,8 @@ the shortest length of it, so rooms go in blocks, whose plain loops become vecto
 """
 
 from math import log
-from typing import Any
+
+from slotfit.kernels.arrays import Floats, Ints
 
 WORK, STEP = range(2)  # places in `state`
 
@@ -31,7 +32,9 @@ def block_work(type_count: int, width: int) -> int:
     return type_count * (ROW_WORK + width // CELLS_PER_WORK)
 
 
-def sum_up(lengths: Any, weights: Any, soft: Any, begin: int, end: int, peaks: Any, sums: Any) -> None:
+def sum_up(
+    lengths: Ints, weights: Floats, soft: Floats, begin: int, end: int, peaks: Floats, sums: Floats
+) -> None:
     """Work out `soft` for one block of rooms, from the smaller ones."""
     for cell in range(end - begin):
         peaks[cell] = 0.0  # the empty pattern
@@ -56,7 +59,14 @@ def sum_up(lengths: Any, weights: Any, soft: Any, begin: int, end: int, peaks: A
 
 
 def pass_down(
-    lengths: Any, weights: Any, soft: Any, begin: int, end: int, flow: Any, uses: Any, moved: Any
+    lengths: Ints,
+    weights: Floats,
+    soft: Floats,
+    begin: int,
+    end: int,
+    flow: Floats,
+    uses: Floats,
+    moved: Floats,
 ) -> None:
     """Share out the bins that have one block's rooms left among the items that they take next."""
     for item_type in range(len(lengths)):
@@ -72,7 +82,7 @@ def pass_down(
             uses[item_type] += folded(moved, count)
 
 
-def folded(values: Any, count: int) -> Any:
+def folded(values: Floats, count: int) -> float:
     """The sum, by adding one half onto the other, since a running sum of floats does not vectorise."""
     while count > 16:
         half = count // 2
@@ -87,7 +97,14 @@ def folded(values: Any, count: int) -> Any:
 
 
 def expect(
-    until: int, state: Any, lengths: Any, weights: Any, soft: Any, flow: Any, uses: Any, scratch: Any
+    until: int,
+    state: Ints,
+    lengths: Ints,
+    weights: Floats,
+    soft: Floats,
+    flow: Floats,
+    uses: Floats,
+    scratch: Floats,
 ) -> int:
     """Fill in `soft`, and add each type's expected use to `uses`. Return 1 when done, or 0 at the work limit.
 
@@ -111,7 +128,14 @@ def expect(
 
 
 def draw_items(
-    until: int, state: Any, lengths: Any, weights: Any, soft: Any, rooms: Any, chances: Any, drawn: Any
+    until: int,
+    state: Ints,
+    lengths: Ints,
+    weights: Floats,
+    soft: Floats,
+    rooms: Ints,
+    chances: Floats,
+    drawn: Ints,
 ) -> int:
     """Draw a next item for each room, by its number in `chances`. It is -1 where the pattern ends."""
     while state[STEP] < len(rooms):

@@ -6,9 +6,8 @@ pattern's term, and ends as the sum over all sequences of items that fit in c. R
 `soft_knapsack.py`.
 """
 
-from typing import Any
-
 from slotfit.hybrid.kernels.soft_knapsack import folded
+from slotfit.kernels.arrays import Floats, Ints
 
 WORK, STEP = range(2)  # places in `state`
 GOING, DONE, OUT_OF_RANGE = range(3)
@@ -28,7 +27,7 @@ def block_work(type_count: int, width: int) -> int:
     return type_count * (ROW_WORK + width // CELLS_PER_WORK)
 
 
-def sum_up(lengths: Any, factors: Any, totals: Any, begin: int, end: int) -> bool:
+def sum_up(lengths: Ints, factors: Floats, totals: Floats, begin: int, end: int) -> bool:
     """Finish one block of totals, from the smaller ones. Return whether they are in range."""
     for item_type in range(len(lengths)):
         length, factor = lengths[item_type], factors[item_type]
@@ -43,7 +42,7 @@ def sum_up(lengths: Any, factors: Any, totals: Any, begin: int, end: int) -> boo
     return True
 
 
-def add_bins(bins: Any, totals: Any, shares: Any, begin: int, end: int) -> bool:
+def add_bins(bins: Floats, totals: Floats, shares: Floats, begin: int, end: int) -> bool:
     """A room's share is the bins that have it left, divided by its total.
 
     Return False if bins reach a room whose total has been lost beside the least one.
@@ -58,7 +57,14 @@ def add_bins(bins: Any, totals: Any, shares: Any, begin: int, end: int) -> bool:
 
 
 def pass_down(
-    lengths: Any, factors: Any, totals: Any, begin: int, end: int, shares: Any, uses: Any, moved: Any
+    lengths: Ints,
+    factors: Floats,
+    totals: Floats,
+    begin: int,
+    end: int,
+    shares: Floats,
+    uses: Floats,
+    moved: Floats,
 ) -> None:
     """Hand one block's shares to the rooms that are left after one more item."""
     for item_type in range(len(lengths)):
@@ -75,14 +81,14 @@ def pass_down(
 
 def expect_tilted(
     until: int,
-    state: Any,
-    lengths: Any,
-    factors: Any,
-    totals: Any,
-    bins: Any,
-    shares: Any,
-    uses: Any,
-    scratch: Any,
+    state: Ints,
+    lengths: Ints,
+    factors: Floats,
+    totals: Floats,
+    bins: Floats,
+    shares: Floats,
+    uses: Floats,
+    scratch: Floats,
 ) -> int:
     """Finish `totals`, and add each type's expected use to `uses`. `bins` are counted by capacity."""
     width = min(lengths[len(lengths) - 1], BLOCK)
