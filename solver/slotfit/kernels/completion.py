@@ -1,4 +1,12 @@
-"""Complete search by bin completion: fill the bins one by one, smallest first, in every way that matters."""
+"""Bin completion: a branch and bound that decides whether items fit bins of given capacities.
+
+It fills the bins one at a time, smallest first, with each set of items that no other set dominates. The
+slack, Σ capacities − Σ lengths, is all the room that a packing can leave unused, so a branch ends as soon as
+its bins must waste more. A table remembers the states that have failed.
+
+The search is from Korf, "A new algorithm for optimal bin packing" (2002), and the dominance rule from
+Martello and Toth, "Lower bounds and reduction procedures for the bin packing problem" (1990).
+"""
 
 from collections.abc import Sequence
 from typing import TypeAlias

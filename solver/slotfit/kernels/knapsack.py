@@ -1,8 +1,16 @@
-"""Bounded knapsacks for all capacities at once, from one table whose size does not depend on the numbers.
+"""The bounded knapsack problem by dynamic programming, for all capacities at once.
 
-Equal items come in bundles of 1, 2, 4, ... copies: `bundles` holds their type, copies, length and weight.
-Lengths are rounded down to a grid, so the table bounds the true knapsack from above. On a grid of 1 it
-is exact. On a coarser one, a branch and bound that the table guides finds the true best.
+For each capacity c, it maximises Σ weightᵢ xᵢ subject to Σ lengthᵢ xᵢ ≤ c, with integers 0 ≤ xᵢ ≤ countᵢ.
+This is the pricing problem of Gilmore and Gomory, "A linear programming approach to the cutting-stock
+problem" (1961).
+
+Equal items are split into bundles of 1, 2, 4, ... copies, each of which is taken or left. `bundles` holds
+their type, copies, length and weight. The table follows the recurrence
+
+    table[b, c] = max(table[b + 1, c], weight[b] + table[b + 1, c − length[b]]).
+
+Lengths are rounded down to a grid, so that the table's size does not depend on the numbers. On a grid of 1
+the table is exact. On a coarser grid it is an upper bound, which guides a branch and bound to the optimum.
 """
 
 from slotfit.kernels.arrays import Ints, IntTable

@@ -1,10 +1,14 @@
-"""Exact knapsacks by meeting in the middle, over lists of the choices that no shorter choice outweighs.
+"""The bounded knapsack problem by meeting in the middle, over two lists of Pareto-optimal choices.
 
-One list grows from the longest bundles and one from the shortest, whichever is shorter at the time. Lengths
-and weights both rise along a list, so one sweep over the two finds the heaviest pair within a capacity.
-Where weights are nearly in proportion to lengths, few choices are outweighed. The lists can then be thinned:
-of the choices whose lengths agree in so many binary `digits`, the one that most exceeds a `density` stays.
-Tight patterns are still found, but the best is no longer a bound. `bundles` is as in knapsack.py.
+It maximises Σ weightᵢ xᵢ subject to Σ lengthᵢ xᵢ ≤ c, on the `bundles` of `knapsack.py`. A choice of bundles
+is Pareto-optimal if no other is at least as heavy and no longer. One list of such choices grows from the
+longest bundles and one from the shortest, and the next bundle goes to the smaller list. Lengths and weights
+both rise along a list, so one sweep over the two finds the heaviest pair within a capacity. The method is
+from Horowitz and Sahni, "Computing partitions with applications to the knapsack problem" (1974).
+
+Where weights are nearly proportional to lengths, nearly every choice is Pareto-optimal. The lists can then be
+thinned: among choices whose lengths agree in the leading binary `digits`, only the one with the greatest
+weight − `density` × length stays. That still finds good patterns, but it gives no upper bound.
 """
 
 from slotfit.kernels.arrays import Int32s, Ints, IntTable

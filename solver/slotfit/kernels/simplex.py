@@ -1,7 +1,10 @@
-"""The revised simplex method on an explicit inverse, for a few hundred rows and a dense basis.
+"""The revised simplex method with an explicit inverse, for a few hundred rows and a dense basis.
 
-It minimises cost · x, where x ≥ 0 and A x = demands. Column i of A is the surplus of row i. Dual pivots mend
-a basis that new demands or a barred column have made infeasible. Primal pivots follow the steepest edge.
+It minimises cost · x subject to A x = demands and x ≥ 0. Column i of A is the surplus variable of row i.
+Dual pivots repair a basis that new demands or a barred column have made infeasible. Primal pivots choose the
+steepest edge, as in Forrest and Goldfarb, "Steepest-edge simplex algorithms for linear programming" (1992).
+The ratio test and the dual pivots' Devex rule are from Harris, "Pivot selection methods of the Devex LP
+code" (1973).
 """
 
 from slotfit.kernels.arrays import Floats, FloatTable, Ints, IntTable, UInt32s

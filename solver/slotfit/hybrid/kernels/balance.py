@@ -1,4 +1,9 @@
-"""Local search that lets bins overflow, and passes the overflow on until it meets room."""
+"""Local search for bin packing, in which bins may overflow at a penalty that adapts to each bin.
+
+It minimises Σ penalty[b] × max(0, load[b] − capacity[b]) over the bins b, and has a packing when that is 0.
+A move is the best exchange of a few items between two bins. The penalty of a bin that stays overfull rises,
+which lets the search leave a local minimum.
+"""
 
 from slotfit.kernels.arrays import Ints, IntTable
 

@@ -1,8 +1,12 @@
-"""Gives each bin a listed pattern, so that no item is used twice, within a budget of waste and one of score.
+"""Exact cover by Algorithm X, with limits on the total waste and the total score.
 
-It is Knuth's Algorithm X with budgets. Each depth keeps the patterns still possible, by rising score.
-It branches on the fewest of: the patterns of one item, those of one group of bins, and those that score no
-more than an even share of the budget, of which every cover has one.
+It chooses one of the enumerated patterns for each bin, so that no item is used more often than it exists,
+Σ waste ≤ the allowance for waste, and Σ score ≤ the allowance for score. Algorithm X is from Knuth, "Dancing
+links" (2000). In place of his links, each depth has a copy of the patterns that are still possible, in order
+of rising score.
+
+It branches on the smallest of these sets, each of which holds a pattern of every cover: the patterns of one
+item, those of one group of bins, and those that score no more than an even share of the allowance.
 """
 
 from slotfit.kernels.arrays import Ints, IntTable

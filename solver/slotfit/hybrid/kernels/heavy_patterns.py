@@ -1,7 +1,11 @@
-"""Lists the patterns of one capacity that reach a weight, and that no other dominates.
+"""Enumeration by reduced cost: lists the undominated patterns of one capacity that reach a given weight.
 
-A pattern is dominated if it has room for one more item, or for the next longer one in place of one of its
-own. Weights do not rise along the lengths, which fall, so neither change makes a pattern lighter.
+These are the integer vectors x with Σ lengthᵢ xᵢ ≤ capacity, Σ weightᵢ xᵢ ≥ the given weight, and
+0 ≤ xᵢ ≤ countᵢ. The idea is from Baldacci, Christofides and Mingozzi, "An exact algorithm for the vehicle
+routing problem based on the set partitioning formulation with additional cuts" (2008).
+
+A pattern is dominated if it has room for one more item, or for the next longer item in place of one of its
+own. A longer item never weighs less, so neither change makes a pattern lighter.
 """
 
 from slotfit.kernels.arrays import Int16Table, Ints, IntTable
@@ -37,7 +41,7 @@ def list_heavy(
     frames: IntTable,
     members: Int16Table,
 ) -> int:
-    """Go on with a search in depth, which adds items from the longest on. Each frame has tried the types
+    """Go on with a depth-first search, which adds items from the longest on. Each frame has tried the types
     before NEXT. `ceilings[types[ROW, t], room // grid]` bounds what the types from t on can add.
 
     Each row of `members` gets a pattern's item types. It has one place less than there are frames.

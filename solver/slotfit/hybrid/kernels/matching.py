@@ -1,7 +1,9 @@
-"""Finds the ways to pick one sum from each of four sorted lists so that the total lies in a range.
+"""Subset sum by four lists: finds each a + b + c + d in a range, with one term from each sorted list.
 
-As in Schroeppel and Shamir's algorithm, the two lists of pair sums are never stored. They are made a slice at
-a time: the left pairs of a slice go into a table by their leading bits, and the right pairs look there.
+The method is from Schroeppel and Shamir, "A T = O(2^(n/2)), S = O(2^(n/4)) algorithm for certain NP-complete
+problems" (1981). The left sums a + b and the right sums c + d are never all stored. They are made one slice
+of values at a time. The left sums of a slice go into a hash table by their leading bits, and each right sum
+looks up its partners there.
 """
 
 from slotfit.kernels.arrays import Ints, IntTable

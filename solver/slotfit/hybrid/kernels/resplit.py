@@ -1,4 +1,12 @@
-"""Splits the items of two bins anew by meeting in the middle. Bins may overflow, each at its own price."""
+"""Local search for bin packing, whose move splits the items of two bins anew.
+
+It minimises Σ penalty[b] × max(0, load[b] − capacity[b]) over the bins b, and has a packing when that is 0.
+A move that raises this sum by d is accepted with the probability exp(−d), which is the Metropolis rule.
+
+A move takes a random sample of the two bins' items, called the hand, and finds their best split by meeting
+in the middle, as in Horowitz and Sahni, "Computing partitions with applications to the knapsack problem"
+(1974).
+"""
 
 from math import exp
 
@@ -103,7 +111,7 @@ def cost(excess: Ints, penalties: Floats, one: int, other: int, gain: int) -> fl
 
 
 def wanted_gain(state: Ints, excess: Ints, penalties: Floats, one: int, other: int) -> int:
-    """If the two have room, any gain that suits both. Otherwise the one that just fills the dearer bin."""
+    """If the two have room, any gain that suits both. Otherwise the one that just fills the costlier bin."""
     least, most = int(excess[other]), -int(excess[one])
     if least <= most:
         return least + int((most - least + 1) * (draw(state, _DRAWS) / _DRAWS))
@@ -133,8 +141,8 @@ def resplit(
 ) -> int:
     """Return 1 once no bin is overfull, or 0 at the work limit.
 
-    A move that raises the overflow, weighed by the penalties, is made by Metropolis's rule. The penalties are
-    thus each bin's own coldness, and find their level: a bin with few ways to be filled gets a high one.
+    A bin's penalty acts as its own inverse temperature. It rises while the bin is overfull, so a bin with few
+    ways to be filled ends up with a high one.
     `first` and `following` link each bin's items, and `homes` gives each item's bin.
     """
     bins = len(excess)

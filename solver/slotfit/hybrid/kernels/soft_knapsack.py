@@ -1,8 +1,15 @@
-"""The unbounded knapsack with a soft maximum, under which a pattern's chance is e to its weight.
+"""The unbounded knapsack with log-sum-exp in place of the maximum, for the smoothed dual.
 
-`soft[c]` is the logarithm of the sum of those powers, over all sequences of items that fit in c. Weights
-differ by thousands, so everything is kept in logarithms. `lengths` fall. No room depends on another within
-the shortest length of it, so rooms go in blocks, whose plain loops become vector instructions.
+`soft[c]` is the logarithm of Σ exp(weight of s), over all sequences s of items that fit in a room of c. So
+
+    soft[c] = log(1 + Σ exp(weightᵢ + soft[c − lengthᵢ])), summed over the items i with lengthᵢ ≤ c.
+
+A forward pass fills in that table. A backward pass gives its gradient, which is each item's expected use if
+a sequence is drawn with a probability proportional to exp(its weight).
+
+Weights differ by thousands, so everything is kept in logarithms. `lengths` are in falling order. Rooms that
+differ by less than the shortest length do not depend on each other, so they are computed in blocks, whose
+plain loops the compiler turns into vector instructions.
 """
 
 from math import log

@@ -1,9 +1,11 @@
-"""The soft knapsack without logarithms, which is several times quicker where floats have the range for it.
+"""The recurrence of `soft_knapsack.py` without logarithms, by exponential tilting.
 
-A tilt, which is the greatest weight per length, is taken from every weight, and put back on every room. An
-item's factor is e to what remains of its weight, so none is above 1. `totals[c]` starts as the empty
-pattern's term, and ends as the sum over all sequences of items that fit in c. Rooms go in blocks, as in
-`soft_knapsack.py`.
+The tilt t is the greatest weight per unit of length, and an item's factor is exp(weight − t × length), which
+is at most 1. `totals[c]` is proportional to exp(soft[c] − t × c). It starts as the empty pattern's term, and
+
+    totals[c] += Σ factorᵢ × totals[c − lengthᵢ], summed over the items i with lengthᵢ ≤ c.
+
+This is several times quicker, but it gives up where the totals leave the range of floats.
 """
 
 from slotfit.hybrid.kernels.soft_knapsack import folded
