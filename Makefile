@@ -10,7 +10,7 @@ demo: $(VENV)/installed
 	$(BIN)/slotfit solve data/examples/first.json
 	$(BIN)/slotfit crosscheck data/examples/lpt-misses.json --methods lpt,ptas,cpsat,milp
 
-check: lint test
+check: lint docs test
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -23,7 +23,7 @@ test: $(VENV)/installed-dev
 
 # The manual, with its generated references, in build/manual. Any warning fails the build.
 docs: $(VENV)/installed-dev
-	PATH="$(abspath $(BIN)):$$PATH" mkdocs build --strict
+	$(BIN)/mkdocs build --strict
 
 # The tests on the lowest versions that pyproject.toml allows. pip cannot choose those, and uv can.
 test-lowest:
