@@ -16,7 +16,7 @@ nav:
       - titles.md
       - other-programs.md
       - replanning.md
-      - questions.md
+      - deadlines.md
       - harness.md
       - certificates.md
   - Explanation: [methods.md, reference-solvers.md, hybrid.md, benchmarks.md, references.md]
