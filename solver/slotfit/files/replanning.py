@@ -86,14 +86,15 @@ def _ask(
         changed = keeping.dropped + [
             row for row in keeping.rows if row.length not in (None, lengths[row.job])
         ]
-        if changed and not context.ignores("numbered"):
+        if changed:
             finding = f"the jobs are only numbered, and job {show(changed[0].job)} is not as it was planned"
-            remedy = f"give the jobs names, or go by the numbers with {option('ignore', 'numbered')}"
-            context.account.ask(source, finding, remedy)
-    elif (unlisted := running if keeping.rows else keeping.dropped) and not context.ignores("unlisted"):
+            remedy = "give the jobs names, or go by the numbers"
+            context.ask_unless_ignored("numbered", source, finding, remedy)
+    elif unlisted := running if keeping.rows else keeping.dropped:
         which = "is running now, but is not" if keeping.rows else "and all its other jobs are not"
-        remedy = f"list each under the plan's name, or drop their rows with {option('ignore', 'unlisted')}"
-        context.account.ask(source, f"job {show(unlisted[0].job)} {which} among today's jobs", remedy)
+        finding = f"job {show(unlisted[0].job)} {which} among today's jobs"
+        remedy = "list each under the plan's name, or drop their rows"
+        context.ask_unless_ignored("unlisted", source, finding, remedy)
 
 
 def _tell(keeping: Keeping, source: str, context: ReadingContext) -> None:

@@ -84,6 +84,13 @@ class ReadingContext:
             self.heed("ignore", name)
         return bool(names)
 
+    def ask_unless_ignored(self, title: str, place: str, finding: str, remedy: str) -> bool:
+        """Ask, and end the remedy with the `ignore` that dismisses the question. Returns whether it asked."""
+        if self.ignores(title):
+            return False
+        self.account.ask(place, finding, f"{remedy} with {option('ignore', title)}")
+        return True
+
     def withdraws(self, title: str) -> bool:
         """Whether `ignore` takes this column or sheet out of use.
 

@@ -145,10 +145,8 @@ class _Reader:
         source, account = self._source, self._context.account
         self._finder.ask()
         for title, (place, finding, remedy) in self._doubts.items():
-            if self._context.ignores(title):
+            if not self._context.ask_unless_ignored(title, place, finding, remedy):
                 account.leave(source, title)
-            else:
-                account.ask(place, finding, f"{remedy} with {option('ignore', title)}")
         for noun, count in (+self._left).items():
             account.leave(source, counted(count, noun))
         used = [machines for machines in self._taken.values() if machines]

@@ -94,10 +94,8 @@ class _Reader:
         if cases:
             self._context.account.leave(self._source, f"{counted(len(cases), noun)} {rest}")
 
-    def _ask(self, line: int, finding: str, title: str, to_ignore: str, otherwise: str) -> None:
-        if not self._context.ignores(title):
-            remedy = f"{otherwise}, or {to_ignore} with {option('ignore', title)}"
-            self._context.account.ask(f"{self._source}, line {line}", finding, remedy)
+    def _ask(self, line: int, finding: str, title: str, remedy: str) -> None:
+        self._context.ask_unless_ignored(title, f"{self._source}, line {line}", finding, remedy)
 
     def _ask_about_missing_time(self) -> None:
         tested = self._tested
@@ -110,7 +108,7 @@ class _Reader:
                 f"the suite {show(worst.name)} took {show(worst.time)} seconds, mostly outside its tests"
             )
             whole = f"plan whole suites with {option('columns', {'duration': 'suite'})}"
-            self._ask(worst.line, finding, "suite", "the tests alone", whole)
+            self._ask(worst.line, finding, "suite", f"{whole}, or the tests alone")
         elif not any(case.time for case in self._report.cases):
             raise InputError(f"{self._source}: no test has a time; give the report of a run that timed them")
         if any(suite.time for suite in tested):
@@ -124,7 +122,7 @@ class _Reader:
         ]
         if untimed:
             finding = f"{counted(len(untimed), 'test')} ran with no time, such as {show(untimed[0].name)}"
-            self._ask(untimed[0].line, finding, "untimed", "count 0 seconds", "give each a time")
+            self._ask(untimed[0].line, finding, "untimed", "give each a time, or count 0 seconds")
 
     def _earlier_attempts(self, times: Times) -> list[Case]:
         """Of each retried test, all attempts but the longest that passed, or else the longest."""
@@ -137,7 +135,7 @@ class _Reader:
         if doubtful:
             finding = f"{show(doubtful[0].name)} fails and comes again, as a retry or as another test"
             once = f"count such a name once with {option('where', {'attempts': 'one'})}"
-            self._ask(doubtful[0].line, finding, "attempts", "each time", once)
+            self._ask(doubtful[0].line, finding, "attempts", f"{once}, or each time")
         ranked = (
             sorted(cases, key=lambda case: (case.outcome == "passed", times[case])) for cases in retried
         )

@@ -182,10 +182,8 @@ class _Log:
             )
 
     def _ask(self, title: str, number: int, finding: str, remedy: str) -> None:
-        if title not in self._asked and title not in self._wanted and not self._context.ignores(title):
-            self._context.account.ask(
-                self._place(number), finding, f"{remedy}pass {option('ignore', title)} to accept that"
-            )
+        if title not in self._asked and title not in self._wanted:
+            self._context.ask_unless_ignored(title, self._place(number), finding, f"{remedy}accept that")
         self._asked.add(title)
 
     def _ask_about_states(self) -> None:

@@ -57,13 +57,11 @@ def read_reservations(file: InputFile, context: ReadingContext) -> list[Reservat
             if "TIME_FLOAT" not in record.flags:
                 reservations += (FiledReservation.of(row, place) for row in _occurrences(record, nodes))
                 taken += 1
-            elif context.ignores("TIME_FLOAT"):
+                continue
+            finding = "it floats ahead of the clock, and keeps long jobs from starting"
+            remedy = f"take its nodes out of {option('machines')}, or leave it out"
+            if not context.ask_unless_ignored("TIME_FLOAT", place, finding, remedy):
                 account.leave(file.source, f"the floating reservation {record.name}")
-            else:
-                remedy = (
-                    f"take its nodes out of {option('machines')}, or pass {option('ignore', 'TIME_FLOAT')}"
-                )
-                account.ask(place, "it floats ahead of the clock, and keeps long jobs from starting", remedy)
     role = "working hours" if context.opens else "downtime"
     account.use(file.source, counted(taken, "Slurm reservation"), role)
     plan.ask_about_names(none_taken=not taken)
@@ -137,11 +135,10 @@ class _Plan:
         return members
 
     def ask_about_names(self, none_taken: bool) -> None:
-        nodes = self._misspelt or (self._stranger if none_taken else "")
-        if nodes and not self._context.ignores("Nodes"):
-            remedy = f"give the nodes' names in {option('machines')}"
-            remedy += f", or skip them with {option('ignore', 'Nodes')}"
-            self._account.ask(self._source, f"no machine is named as the nodes {show(nodes)} are", remedy)
+        if nodes := self._misspelt or (self._stranger if none_taken else ""):
+            finding = f"no machine is named as the nodes {show(nodes)} are"
+            remedy = f"give the nodes' names in {option('machines')}, or skip them"
+            self._context.ask_unless_ignored("Nodes", self._source, finding, remedy)
 
 
 def _matcher(names: Sequence[str], key: Callable[[str], str]) -> Callable[[str], list[str]]:
