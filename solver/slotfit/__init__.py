@@ -16,6 +16,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from slotfit.base.errors import FaultyAnswerError, InputError, InputWarning, NotApplicableError, SlotfitError
+from slotfit.base.version import __version__ as __version__
 from slotfit.files.reading import read
 from slotfit.instance.instance import Instance
 from slotfit.instance.reservation import Reservation
@@ -30,6 +31,7 @@ from slotfit.results.verification import Verification, verify
 if TYPE_CHECKING:
     from slotfit.harness.counterexamples.worst_case import Worst
     from slotfit.harness.crosscheck import crosscheck
+    from slotfit.harness.report import Report
     from slotfit.harness.studies.study import study
     from slotfit.harness.suites.generators import generate
     from slotfit.harness.worst import worst
@@ -41,6 +43,7 @@ else:
     _IMPORTED_ON_USE = {
         "Worst": "slotfit.harness.counterexamples.worst_case",
         "crosscheck": "slotfit.harness.crosscheck",
+        "Report": "slotfit.harness.report",
         "study": "slotfit.harness.studies.study",
         "generate": "slotfit.harness.suites.generators",
         "worst": "slotfit.harness.worst",
@@ -56,7 +59,6 @@ else:
         raise AttributeError(f"module 'slotfit' has no attribute {name!r}")
 
 
-__version__ = "0.2.0"
 __all__ = [
     "FaultyAnswerError",
     "FitResult",
@@ -68,6 +70,7 @@ __all__ = [
     "NotApplicableError",
     "PackResult",
     "Progress",
+    "Report",
     "Reservation",
     "Result",
     "Row",

@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
-from slotfit import __version__
 from slotfit.base.errors import FaultyAnswerError, SlotfitError
 from slotfit.base.option_names import options_as_flags
+from slotfit.base.version import __version__
 from slotfit.cli.command import Command
 from slotfit.cli.exit_status import BAD_INPUT, FAULT_FOUND, INTERRUPTED, SUCCESS
 from slotfit.cli.streams import flush, say, tell

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any, BinaryIO
 from zlib import crc32
 
-from slotfit import __version__
 from slotfit.base.errors import InputError, warn
 from slotfit.base.option_names import option
+from slotfit.base.version import __version__
 from slotfit.harness.execution.journal_settings import describe_settings, same_settings, stored_settings
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Answer, Finding, Record

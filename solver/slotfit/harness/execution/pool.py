@@ -9,10 +9,10 @@ from itertools import islice
 from time import monotonic
 from typing import Any
 
-from slotfit import __version__
 from slotfit.base.child_process import can_start_python
 from slotfit.base.errors import InputError, show, warn
 from slotfit.base.option_names import option
+from slotfit.base.version import __version__
 from slotfit.harness.checks.examining import bare_record, examine
 from slotfit.harness.execution.workers import WorkerProcesses
 from slotfit.harness.plan import Plan

@@ -11,8 +11,8 @@ from importlib.metadata import PackageNotFoundError, version
 from io import StringIO
 from pathlib import Path
 
-from slotfit import __version__
 from slotfit.base.escaping import csv_text, xml_text
+from slotfit.base.version import __version__
 from slotfit.files.atomic import write_text
 from slotfit.harness.execution.journal_settings import stored_settings
 from slotfit.harness.plan import Plan
