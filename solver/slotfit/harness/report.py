@@ -31,7 +31,7 @@ class Report(Totals):
         seconds: How long the campaign took.
         interrupted: Whether Ctrl-C ended it.
 
-    Example:
+    Examples:
         >>> from slotfit import crosscheck
         >>> report = crosscheck(Instance(2, [3, 3, 2, 2, 2]), methods="dp,lpt")
         >>> report
