@@ -31,7 +31,7 @@ Callback = Callable[[int, int, int], object]
 def run_campaign(
     store: Store,
     plan: Plan,
-    cached_name: str,
+    inputs: object,
     *,
     baseline: Baseline | None = None,
     failures: FilePath | None,
@@ -41,7 +41,7 @@ def run_campaign(
     scheduler: str | None,
     callback: Callback | None,
 ) -> Report:
-    """The keywords are those of `crosscheck`. `cached_name` is for a journal in the cache."""
+    """The keywords are those of `crosscheck`. `inputs` goes into the name of a cached journal."""
 
     def records() -> Iterator[Record]:
         return store.records() if baseline is None else map(baseline.compared, store.records())
@@ -56,7 +56,7 @@ def run_campaign(
             if not is_cached:
                 log = stack.enter_context(named_journal(Path(str(journal)), plan, resume))
             elif journal or resume:
-                log = stack.enter_context(cached_journal(cached_name, plan, resume))
+                log = stack.enter_context(cached_journal(inputs, plan, store, resume))
             pool = stack.enter_context(open_pool(processes, scheduler))
             finished = _run(store, plan, pool, log, resume, callback)
             report = Report(plan.variants, records, store.case, interrupted=not finished)

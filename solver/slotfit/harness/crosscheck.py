@@ -16,7 +16,6 @@ from slotfit.files.text import source_name
 from slotfit.harness.campaign import Callback, FilePath, run_campaign
 from slotfit.harness.candidates.reading import Commands, Functions
 from slotfit.harness.checks.baseline import Baseline, save_if_deserved
-from slotfit.harness.execution.journal_settings import cached_name
 from slotfit.harness.execution.store import Store
 from slotfit.harness.plan import Claims, Plan
 from slotfit.harness.records import Finding
@@ -144,7 +143,7 @@ def crosscheck(
     report = run_campaign(
         store,
         plan,
-        cached_name(paths, generate, [*sizes.values(), *filter(None, [machines])], plan),
+        (list(map(str, paths)), generate, sizes, machines),
         baseline=stored,
         failures=failures,
         journal=journal,

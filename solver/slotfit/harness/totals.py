@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 from slotfit.harness.number_forms import exact_json, promised, rounded
 from slotfit.harness.records import (
@@ -94,6 +94,8 @@ class Figures:
 @dataclass(repr=False)
 class Totals:
     """The data of a `Report`, which describes these attributes."""
+
+    _all_findings: ClassVar[str] = "the JSON form of the report"  # where a reader finds them
 
     variants: Sequence[Variant]
     records: Callable[[], Iterator[Record]]

@@ -224,3 +224,12 @@ def test_a_fault_of_a_later_run_names_that_run_and_greek_is_set_as_a_formula():
     (fault,) = next(study(plan, "out", workers=0).records()).faults
     assert fault.message.endswith("in run 2")
     assert r"$\epsilon$" in Path("out/table.tex").read_text()
+
+
+def test_the_findings_that_the_text_leaves_out_are_where_it_says(cli, design, monkeypatch):
+    monkeypatch.setattr("slotfit.harness.counterexamples.failures.SECONDS_IN_ALL", 0)
+    text = "replications = 2\nmethods = []\n[factors]\njobs = 6\nmachines = 2\n"
+    text += "[candidates.mine]\nfunction = 'heuristics:forgetful'\nruns = 60"
+    printed = cli("study", design(text), "-o", "out", "--workers", 0).out
+    assert "... and 110 more; report.html, in a study's output folder, lists them all" in printed
+    assert Path("out/report.html").read_text().count("<li>fail: ") == 120

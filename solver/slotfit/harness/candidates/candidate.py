@@ -48,14 +48,14 @@ class Candidate:
         return shlex.join(self.command) if self.command else self.name
 
     @property
-    def argument(self) -> tuple[str, str]:
-        flag = "--candidate-command" if self.command else "--candidate"
-        return flag, f"{self.title}={self.text}" if self.title else self.text
+    def argument(self) -> str:
+        """The value of --candidate or --candidate-command that names it."""
+        return f"{self.title}={self.text}" if self.title else self.text
 
     @property
     def fits_command_line(self) -> bool:
         is_plain = self.runs == 1 and not self.options and self.folder == Path()
-        return is_plain and split_title(self.argument[1])[0] == self.title
+        return is_plain and split_title(self.argument)[0] == self.title
 
     def titled(self, title: str) -> "Candidate":
         """Its label is the name, unless a method has that one."""

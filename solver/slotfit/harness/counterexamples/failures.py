@@ -12,7 +12,7 @@ from slotfit.files.atomic import make_folder, write_text
 from slotfit.files.json_text import dump_json
 from slotfit.harness.candidates.candidate import CANDIDATE, is_candidate_label
 from slotfit.harness.counterexamples.shrinking import shrink
-from slotfit.harness.execution.journal_settings import stored_settings
+from slotfit.harness.execution.journal_settings import command_options, settings_of
 from slotfit.harness.execution.pool import Examine
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Failure, Finding, Record
@@ -54,7 +54,8 @@ def small_failures(
             except InputError as error:  # the report is worth more than the file
                 warn(str(error))
             else:
-                command = shlex.join(["slotfit", "crosscheck", path, *stored_settings(narrow), *against])
+                options = command_options(settings_of(narrow))
+                command = shlex.join(["slotfit", "crosscheck", path, *options, *against])
                 is_whole = all(candidate.fits_command_line for candidate in narrow.candidates)
                 failure = failure._replace(path=path, command=command if is_whole else None)
         yield failure

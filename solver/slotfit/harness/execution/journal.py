@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from fractions import Fraction
+from hashlib import sha256
 from pathlib import Path
 from typing import Any, BinaryIO
 from zlib import crc32
@@ -13,7 +14,13 @@ from zlib import crc32
 from slotfit.base.errors import InputError, warn
 from slotfit.base.option_names import option
 from slotfit.base.version import __version__
-from slotfit.harness.execution.journal_settings import describe_settings, same_settings, stored_settings
+from slotfit.harness.execution.journal_settings import (
+    describe_settings,
+    read_settings,
+    same_settings,
+    settings_of,
+)
+from slotfit.harness.execution.store import Store
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Answer, Finding, Record
 from slotfit.instance.file_content import FORMAT_VERSION, check_version
@@ -26,12 +33,7 @@ class Journal:
     """A line of settings, and then a line for each record, with a checksum."""
 
     def __init__(self, path: Path, stream: BinaryIO, plan: Plan) -> None:
-        self.path, self._stream, self._plan = path, stream, plan
-        self._header = {
-            "format_version": FORMAT_VERSION,
-            "journal_of": f"slotfit {__version__}",
-            "options": stored_settings(plan),
-        }
+        self.path, self._stream, self._settings = path, stream, settings_of(plan)
 
     def replay(self) -> Iterator[tuple[str, Record]]:
         """Give each record with its key, and leave the file ready for more. It must be read to the end."""
@@ -39,7 +41,8 @@ class Journal:
         first = self._stream.readline(_LONGEST_HEADER)
         if _is_torn_header(first):
             self._stream.truncate(0)
-            self._write(self._header)
+            writer = f"slotfit {__version__}"
+            self._write({"format_version": FORMAT_VERSION, "journal_of": writer, "options": self._settings})
             return
         self._require_same_settings(first)
         end = len(first)
@@ -78,12 +81,14 @@ class Journal:
         try:
             header = json.loads(first)
             check_version(header)
-            began = f"{header['journal_of']} and the options [{describe_settings(header['options'])}]"
+            stored = read_settings(header["options"])
+            began = f"{header['journal_of']} and the options [{describe_settings(stored)}]"
+            is_same = same_settings(stored, self._settings)
         except InputError as error:
             raise InputError(f"{self.path}: {error}") from None
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             raise InputError(f"{self.path}: this is not a journal; name a journal, or a new file") from None
-        if not same_settings(header["options"], self._plan):
+        if not is_same:
             raise InputError(
                 f"{self.path}: it was begun with {began}; use the same options, or a new journal"
             )
@@ -100,12 +105,15 @@ def named_journal(path: Path, plan: Plan, resume: bool) -> Iterator[Journal]:
 
 
 @contextmanager
-def cached_journal(name: str, plan: Plan, resume: bool) -> Iterator[Journal | None]:
-    """A file in the user's cache, under the name that `cached_name` gives the campaign."""
+def cached_journal(inputs: object, plan: Plan, store: Store, resume: bool) -> Iterator[Journal | None]:
+    """A file in the user's cache, named for the working folder, the campaign's inputs and its settings."""
     try:
         folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "slotfit")
         folder.mkdir(parents=True, exist_ok=True)
-        path = folder / name
+        identity = ascii((os.getcwd(), inputs, settings_of(plan)))
+        path = folder / f"campaign-{sha256(identity.encode()).hexdigest()[:16]}.jsonl"
+        if resume and not path.exists() and (earlier := _under_earlier_name(folder, plan, store)):
+            earlier.rename(path)
         stream = _open_alone(path)
     except (OSError, RuntimeError, InputError) as error:
         if resume:
@@ -120,6 +128,17 @@ def cached_journal(name: str, plan: Plan, resume: bool) -> Iterator[Journal | No
         if not resume:
             stream.truncate(0)
         yield journal
+
+
+def _under_earlier_name(folder: Path, plan: Plan, store: Store) -> Path | None:
+    """The campaign's journal, if a version up to 0.2.0 began it. Its settings and first record tell."""
+    for path in sorted(folder.glob("journal-*.jsonl"), key=os.path.getmtime, reverse=True):
+        with suppress(ValueError, LookupError, TypeError, AttributeError), path.open("rb") as stream:
+            header, first = json.loads(stream.readline()), json.loads(stream.readline())
+            is_ours = store.key(first["record"]["name"]) == first["key"]
+            if is_ours and same_settings(read_settings(header["options"]), settings_of(plan)):
+                return path
+    return None
 
 
 def _open_alone(path: Path) -> BinaryIO:

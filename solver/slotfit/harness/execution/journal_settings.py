@@ -1,88 +1,97 @@
-"""A campaign's settings as the options of `slotfit crosscheck`, which is how a journal stores them.
+"""A campaign's settings as a plain dictionary, which a journal stores and a command can repeat.
 
-These words, their order and their defaults are part of format 1. A setting at its default is not stored,
-so a new one leaves every earlier journal valid.
+The keys are the options of `slotfit crosscheck`. A setting at its default is left out, so a new option
+leaves every earlier journal valid.
 """
 
-import os
-from collections.abc import Callable, Iterable, Sequence
-from hashlib import sha256
-from pathlib import Path
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from slotfit.base.option_names import option, option_off
 from slotfit.harness.number_forms import exact_text
 from slotfit.harness.plan import Plan
 
-# The first release mixed its version into the name of a cached journal, so every later one does the same.
-_NAME_SALT = "0.1.0"
-_DEFAULTS = {"--epsilon": "0.1", "--time-limit": "60", "--seed": "0", "--backend": "highs"}
-_SWITCHES: dict[str, Callable[[], str]] = {
-    "--no-shortcuts": lambda: option_off("shortcuts"),
-    "--plain-input": lambda: option("plain_input", True),
-}
-_MEANINGS: dict[str, Callable[[str], object]] = {  # equal for two texts that say the same
-    "--methods": lambda text: set(text.split(",")),
-    "--backend": str.lower,
-    "--claim": lambda text: text.replace(" ", ""),
-}
+Settings = Mapping[str, Any]  # text, a list of text for an option that repeats, or True for a switch
+
+_DEFAULTS = {"epsilon": "0.1", "time_limit": "60", "seed": "0", "backend": "highs"}
+_REPEATABLE = ("candidate", "candidate_command", "claim")
+_SWITCHES = ("no_shortcuts", "plain_input")
 
 
-def stored_settings(plan: Plan) -> list[str]:
-    """The words that stand for the plan.
+def settings_of(plan: Plan) -> Settings:
+    """The options that give this plan.
 
-    >>> stored_settings(Plan.build(methods="lpt", seed=3, shortcuts=False))
-    ['--methods', 'lpt', '--seed', '3', '--no-shortcuts']
+    >>> settings_of(Plan.build(methods="lpt", seed=3, shortcuts=False))
+    {'methods': 'lpt', 'seed': '3', 'no_shortcuts': True}
     """
-    settings = [
-        ("--methods", ",".join(plan.methods) if plan.named else None),
-        ("--epsilon", ",".join(map(exact_text, plan.epsilons))),
-        ("--time-limit", repr(plan.time_limit).removesuffix(".0")),
-        ("--seed", str(plan.seed)),
-        ("--no-shortcuts", None if plan.shortcuts else ""),
-        ("--backend", plan.backend),
-        ("--resolution", None if plan.resolution is None else str(plan.resolution)),
-        *(candidate.argument for candidate in plan.candidates),
-        *(("--claim", f"{name}={claim.text}".removeprefix("=")) for name, claim in plan.claims.items()),
-        ("--plain-input", "" if any(candidate.plain_input for candidate in plan.candidates) else None),
-    ]
-    given = [(flag, text) for flag, text in settings if text is not None and text != _DEFAULTS.get(flag)]
-    return [word for pair in given for word in pair if word]
+    settings = {
+        "methods": plan.named and ",".join(plan.methods),
+        "epsilon": ",".join(map(exact_text, plan.epsilons)),
+        "time_limit": repr(plan.time_limit).removesuffix(".0"),
+        "seed": str(plan.seed),
+        "no_shortcuts": not plan.shortcuts,
+        "backend": plan.backend,
+        "resolution": plan.resolution is not None and str(plan.resolution),
+        "candidate": [one.argument for one in plan.candidates if not one.command],
+        "candidate_command": [one.argument for one in plan.candidates if one.command],
+        "claim": [f"{name}={claim.text}".removeprefix("=") for name, claim in plan.claims.items()],
+        "plain_input": any(one.plain_input for one in plan.candidates),
+    }
+    return {key: value for key, value in settings.items() if value and value != _DEFAULTS.get(key)}
 
 
-def same_settings(stored: Sequence[str], plan: Plan) -> bool:
-    """Whether the words mean this plan. Those that a later release added do not."""
+def read_settings(stored: Settings | list[str]) -> Settings:
+    """A journal's settings. Up to version 0.2.0, they were stored as the words of a command."""
+    if not isinstance(stored, list):
+        return stored
+    settings: dict[str, Any] = {}
+    words = iter(stored)
+    for key in (flag.removeprefix("--").replace("-", "_") for flag in words):
+        value = key in _SWITCHES or next(words, "")
+        settings[key] = [*settings.get(key, []), value] if key in _REPEATABLE else value
+    return settings
 
-    def meaning(words: Sequence[str]) -> list[tuple[str, object]]:
-        pairs = [(flag, _MEANINGS.get(flag, str)(text)) for flag, text in _pairs(words)]
-        return [pair for pair in pairs if pair[1] != _DEFAULTS.get(pair[0])]
 
-    return meaning(stored) == meaning(stored_settings(plan))
+def same_settings(one: Settings, other: Settings) -> bool:
+    """The order of the methods, the case of the back end and the spaces in a claim do not count."""
+
+    def meaning(settings: Settings) -> Settings:
+        return {
+            **settings,
+            "methods": set(settings.get("methods", "").split(",")),
+            "backend": settings.get("backend", _DEFAULTS["backend"]).lower(),
+            "claim": [claim.replace(" ", "") for claim in settings.get("claim", [])],
+        }
+
+    return meaning(one) == meaning(other)
 
 
-def describe_settings(stored: Sequence[str]) -> str:
-    """The settings as the user would give them.
+def command_options(settings: Settings) -> Iterator[str]:
+    """The settings as the words of a command.
 
-    >>> describe_settings(["--time-limit", "5", "--no-shortcuts"])
+    >>> list(command_options({"time_limit": "5", "no_shortcuts": True}))
+    ['--time-limit', '5', '--no-shortcuts']
+    """
+    for key, value in _each(settings):
+        yield f"--{key.replace('_', '-')}"
+        if value is not True:
+            yield value
+
+
+def describe_settings(settings: Settings) -> str:
+    """The settings as the user would give them, in Python or in a command.
+
+    >>> describe_settings({"time_limit": "5", "no_shortcuts": True})
     'time_limit=5 shortcuts=False'
     """
     return " ".join(
-        _SWITCHES[flag]()
-        if flag in _SWITCHES
-        else option(flag[2:].replace("-", "_"), int(text) if text.isdecimal() else text)
-        for flag, text in _pairs(stored)
+        option_off("shortcuts")
+        if key == "no_shortcuts"
+        else option(key, int(value) if str(value).isdecimal() else value)
+        for key, value in _each(settings)
     )
 
 
-def _pairs(stored: Sequence[str]) -> list[tuple[str, str]]:
-    words = iter(stored)
-    return [(flag, "" if flag in _SWITCHES else next(words, "")) for flag in words]
-
-
-def cached_name(paths: Iterable[Path], family: str | None, sizes: Sequence[object], plan: Plan) -> str:
-    """The name of a campaign's journal in the cache.
-
-    `sizes` are the most jobs, machines and length, and then the exact number of machines if there is one.
-    """
-    inputs = ascii((list(map(str, paths)), family, *sizes))
-    identity = ascii((os.getcwd(), inputs, stored_settings(plan), _NAME_SALT))
-    return f"journal-{sha256(identity.encode()).hexdigest()[:16]}.jsonl"
+def _each(settings: Settings) -> Iterator[tuple[str, Any]]:
+    for key, value in settings.items():
+        yield from ((key, one) for one in (value if key in _REPEATABLE else [value]))

@@ -53,7 +53,7 @@ def campaign_html(report: Totals) -> Iterator[str]:
     if report.size <= text.FEW_INSTANCES:
         for record in report.records():
             yield f"<h3>{xml_text(text.record_heading(record))}</h3>\n{html_table(text.answer_table(record))}"
-    yield from findings_html(report)
+    yield from findings_html(report, FINDINGS_SHOWN)
     yield "<h2>Ratio against ε</h2>\n"
     yield _figure(ratio_plot(report), f"Each value of {option('epsilon')} gives a point.")
     yield "<h2>Time against size</h2>\n"
@@ -70,10 +70,10 @@ def page_top(command: str, report: Totals) -> str:
     )
 
 
-def findings_html(report: Totals) -> Iterator[str]:
+def findings_html(report: Totals, most: int | None) -> Iterator[str]:
     findings = [
-        *text.finding_lines(report, "fail", FINDINGS_SHOWN),
-        *text.finding_lines(report, "inconclusive", FINDINGS_SHOWN),
+        *text.finding_lines(report, "fail", most),
+        *text.finding_lines(report, "inconclusive", most),
     ]
     if findings:
         yield f"<h2>Findings</h2>\n<ul>\n{elements('li', findings)}</ul>\n"

@@ -116,7 +116,7 @@ def figure_notes(report: Totals) -> list[str]:
     return notes
 
 
-def finding_lines(report: Totals, verdict: Verdict, most: int = FINDINGS_SHOWN) -> Iterator[str]:
+def finding_lines(report: Totals, verdict: Verdict, most: int | None = FINDINGS_SHOWN) -> Iterator[str]:
     yield from (f"{verdict}: {finding}" for finding in report.findings if finding.verdict == verdict)
     if not report.counts[verdict]:
         return
@@ -129,7 +129,7 @@ def finding_lines(report: Totals, verdict: Verdict, most: int = FINDINGS_SHOWN) 
     )
     yield from islice(lines, most)
     if rest := sum(1 for _ in lines):
-        yield f"... and {rest:,} more; the JSON form of the report lists them all"
+        yield f"... and {rest:,} more; {report._all_findings} lists them all"
 
 
 def failure_lines(failure: Failure) -> list[str]:

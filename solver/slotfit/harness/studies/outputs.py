@@ -14,7 +14,7 @@ from pathlib import Path
 from slotfit.base.escaping import csv_text, xml_text
 from slotfit.base.version import __version__
 from slotfit.files.atomic import write_text
-from slotfit.harness.execution.journal_settings import stored_settings
+from slotfit.harness.execution.journal_settings import command_options, settings_of
 from slotfit.harness.plan import Plan
 from slotfit.harness.report import Report
 from slotfit.harness.reports.tables import csv_cell, html_table
@@ -36,7 +36,7 @@ def write_outputs(report: Report, folder: Path, plan: Plan, *, on_cluster: bool)
         page_top("study", report),
         tables_html(summary),
         f"<h2>Performance profiles</h2>\n<figure>{profile}</figure>\n",
-        *findings_html(report),
+        *findings_html(report, most=None),
         "<h2>Settings, versions and hardware</h2>\n",
         *(f"<p>{xml_text(line)}</p>\n" for line in (*_settings(plan), *_environment(on_cluster))),
         "</html>\n",
@@ -70,7 +70,7 @@ def _suite(report: Report) -> Iterator[str]:
 
 
 def _settings(plan: Plan) -> Iterator[str]:
-    yield shlex.join(stored_settings(plan))
+    yield shlex.join(command_options(settings_of(plan)))
     for candidate in plan.candidates:
         yield f"{candidate.label}: runs = {candidate.runs}, options = {dict(candidate.options)}"
 

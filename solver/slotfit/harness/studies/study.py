@@ -10,7 +10,6 @@ from slotfit.base.extras import require_extra
 from slotfit.files.atomic import check_target, make_folder
 from slotfit.harness.campaign import Callback, FilePath, run_campaign
 from slotfit.harness.candidates.running import close_candidates
-from slotfit.harness.execution.journal_settings import cached_name
 from slotfit.harness.execution.store import Store
 from slotfit.harness.plan import PROVER
 from slotfit.harness.records import Record
@@ -23,6 +22,8 @@ from slotfit.harness.studies.summary import Summary
 
 class StudyReport(Report):
     """A Report that shows itself as a study's tables."""
+
+    _all_findings = "report.html, in a study's output folder,"
 
     def __str__(self) -> str:
         summary = Summary(self)
@@ -84,7 +85,7 @@ def study(
         whole = run_campaign(
             store,
             read.plan,
-            cached_name(inputs, "study", (), read.plan),
+            ("study", list(map(str, inputs))),
             failures=folder and folder / "failures",
             journal=journal,
             resume=resume,
