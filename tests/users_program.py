@@ -66,6 +66,16 @@ def other_questions() -> None:
     has_type(float, assert_type(pack([5, 4], [7.5]).length, float))
 
 
+def harness() -> None:
+    def on_one_machine(instance: Instance[int]) -> dict[str, str]:
+        return dict.fromkeys(instance.jobs, instance.machines[0])
+
+    report = slotfit.crosscheck(slotfit.generate("no-jobs", 1), methods=["lpt"], workers=0)
+    has_type(float, assert_type(report.methods["lpt"].mean_ratio, float | None))
+    assert [assert_type(record.optimum, Fraction | None) for record in report.records()] == [0]
+    assert slotfit.worst(on_one_machine, steps=1).verdict != "fail"
+
+
 def annotations() -> None:
     def last_job(instance: Instance, away: list[Reservation], method: MethodName) -> Row:
         seen: list[Progress] = []
@@ -79,6 +89,10 @@ def mistakes(instance: Instance[int], result: Result[int]) -> object:
         slotfit.solv(instance),  # type: ignore[attr-defined]
         solve(instance, time_limt=1),  # type: ignore[call-arg]
         solve(instance, method="hybird"),  # type: ignore[arg-type]
+        slotfit.crosscheck(instance, methods=["hybird"]),  # type: ignore[list-item]
+        slotfit.crosscheck("jobs.csv", machnes=2),  # type: ignore[call-arg]
+        slotfit.crosscheck(instance).verdict == "passed",  # type: ignore[comparison-overlap]
+        slotfit.worst(method="ltp"),  # type: ignore[arg-type]
         pack([1], [1], "lpt"),  # type: ignore[call-overload]
         Instance(1, [1], reservatons=[]),  # type: ignore[call-overload]
         instance.machnes,  # type: ignore[attr-defined]
@@ -90,5 +104,5 @@ def mistakes(instance: Instance[int], result: Result[int]) -> object:
 
 
 if __name__ == "__main__":
-    for part in whole_numbers, other_numbers, clock_times, files, other_questions, annotations:
+    for part in whole_numbers, other_numbers, clock_times, files, other_questions, harness, annotations:
         part()

@@ -31,9 +31,11 @@ from slotfit.results.verification import Verification, verify
 if TYPE_CHECKING:
     from slotfit.harness.counterexamples.worst_case import Worst
     from slotfit.harness.crosscheck import crosscheck
+    from slotfit.harness.records import Answer, Failure, Finding, Record
     from slotfit.harness.report import Report
     from slotfit.harness.studies.study import study
     from slotfit.harness.suites.generators import generate
+    from slotfit.harness.totals import Figures
     from slotfit.harness.worst import worst
     from slotfit.methods.fit import fit
     from slotfit.methods.machines import fewest_machines
@@ -44,6 +46,8 @@ else:
         "Worst": "slotfit.harness.counterexamples.worst_case",
         "crosscheck": "slotfit.harness.crosscheck",
         "Report": "slotfit.harness.report",
+        "Figures": "slotfit.harness.totals",
+        **dict.fromkeys(("Answer", "Failure", "Finding", "Record"), "slotfit.harness.records"),
         "study": "slotfit.harness.studies.study",
         "generate": "slotfit.harness.suites.generators",
         "worst": "slotfit.harness.worst",
@@ -60,7 +64,11 @@ else:
 
 
 __all__ = [
+    "Answer",
+    "Failure",
     "FaultyAnswerError",
+    "Figures",
+    "Finding",
     "FitResult",
     "InputError",
     "InputWarning",
@@ -70,6 +78,7 @@ __all__ = [
     "NotApplicableError",
     "PackResult",
     "Progress",
+    "Record",
     "Report",
     "Reservation",
     "Result",

@@ -22,7 +22,7 @@ class Construction(NamedTuple):
         instance: What to schedule.
         optimum: Its least makespan if the answer is yes. If not, every schedule ends later.
 
-    Example:
+    Examples:
         >>> instance, optimum = partition([3, 1, 2])
         >>> instance.job_ticks, optimum
         ((3, 1, 2), 3)
@@ -46,7 +46,7 @@ def partition(numbers: Iterable[int], *, machines: int = 2, ratio: int = 10) -> 
     Raises:
         InputError: An argument breaks these rules, or there are too many machines.
 
-    Example:
+    Examples:
         >>> partition([3, 1, 2]).optimum
         3
     """
@@ -69,7 +69,7 @@ def two_machine_partition(numbers: Iterable[int]) -> Construction:
     Raises:
         InputError: The numbers break these rules.
 
-    Example:
+    Examples:
         >>> two_machine_partition([3, 1, 2]).instance.reservations
         (Reservation(machine='2', start=3, end=4),)
     """
@@ -95,7 +95,7 @@ def alternating(numbers: Iterable[int], *, machines: int = 2, ratio: int = 10) -
     Raises:
         InputError: An argument breaks these rules, or it would take too many machines or reservations.
 
-    Example:
+    Examples:
         >>> alternating([3, 1, 2]).optimum
         6
     """
@@ -128,7 +128,7 @@ def three_partition(numbers: Iterable[int], *, machines: int = 2) -> Constructio
     Raises:
         InputError: An argument breaks these rules, or there are too many machines.
 
-    Example:
+    Examples:
         >>> three_partition([4, 4, 5, 4, 4, 5]).optimum
         28
     """
@@ -152,7 +152,7 @@ def one_machine_three_partition(numbers: Iterable[int], *, ratio: int = 10) -> C
     Raises:
         InputError: An argument breaks these rules.
 
-    Example:
+    Examples:
         >>> one_machine_three_partition([4, 4, 5, 4, 4, 5]).optimum
         27
     """
@@ -177,7 +177,7 @@ def equal_cardinality_partition(numbers: Iterable[int], *, machines: int = 3) ->
     Raises:
         InputError: An argument breaks these rules, or there are too many machines.
 
-    Example:
+    Examples:
         >>> equal_cardinality_partition([1, 2, 3, 4]).optimum
         50
     """
@@ -215,7 +215,7 @@ def construct(name: str, numbers: Iterable[int], **options: int | None) -> Const
     Raises:
         InputError: The name or an option is unknown, or the construction refuses its arguments.
 
-    Example:
+    Examples:
         >>> construct("partition", [3, 1, 2], machines=3).instance.machines
         ('1', '2', '3')
     """

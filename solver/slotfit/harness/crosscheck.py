@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from inspect import signature
 from pathlib import Path
+from typing import Unpack
 
 from slotfit.base.account import counted
 from slotfit.base.errors import InputError, show, suggest
 from slotfit.base.option_names import option, option_place
 from slotfit.files.atomic import check_target
 from slotfit.files.read_options import calendar_files
-from slotfit.files.reading import read
 from slotfit.files.text import source_name
 from slotfit.harness.campaign import Callback, FilePath, run_campaign
 from slotfit.harness.candidates.reading import Commands, Functions
@@ -22,9 +22,10 @@ from slotfit.harness.records import Finding
 from slotfit.harness.report import Report
 from slotfit.harness.suites.draws import Size
 from slotfit.harness.suites.generators import DEFAULT_COUNT, generate_cases
-from slotfit.harness.suites.sources import cases_in, expand
+from slotfit.harness.suites.sources import ReadOptions, cases_in, expand
 from slotfit.instance.instance import Instance
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
+from slotfit.results.result import MethodName
 from slotfit.timebase import types
 
 Source = FilePath | Instance | Mapping[str, object]
@@ -39,7 +40,7 @@ def crosscheck(
     max_jobs: int | None = None,
     max_machines: int | None = None,
     max_length: int | None = None,
-    methods: str | Iterable[str] | None = None,
+    methods: MethodName | Iterable[MethodName] | None = None,
     epsilon: types.Size | Iterable[types.Size] = "0.1",
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     shortcuts: bool = True,
@@ -57,51 +58,61 @@ def crosscheck(
     workers: int | None = None,
     scheduler: str | None = None,
     callback: Callback | None = None,
-    **read_options: object,
+    **read_options: Unpack[ReadOptions],
 ) -> Report:
     """Run methods, and perhaps your own scheduler, and hold each to the others and to its promise.
 
+    The exact methods prove each instance's optimum. Every schedule, bound and certificate is checked, and
+    every makespan is held to its guarantee or claim. All sources are read before anything runs.
+
     Args:
-        sources: An Instance, its dictionary, a file, a folder or a suite, or a list of these.
+        sources: An `Instance`, its dictionary, the path of a file, a folder or a suite, or a list of these.
         generate: A family of instances to check as well, such as "planted" or "all".
-        count: How many to generate. None means 100.
-        seed: Fixes the generated instances, and the random choices of methods and candidates.
+        count: The number of instances to generate. None means 100.
+        seed: The seed of the generated instances, and of the random choices of methods and candidates.
         max_jobs: The most jobs in a generated instance. None means 10.
-        max_machines: The most machines in one. None means 4.
-        max_length: The scale of its lengths. None means 30.
-        methods: Names, in a list or with commas between them. None means all that apply.
+        max_machines: The most machines in a generated instance. None means 4.
+        max_length: The scale of the generated job lengths. None means 30.
+        methods: The built-in methods to run. None means all that apply.
         epsilon: One accuracy or several. `ptas` and `fptas` run with each.
-        time_limit: Seconds for each method on each instance. None means no limit.
+        time_limit: The seconds allowed for each method on each instance. None means no limit.
         shortcuts: If false, `ptas` and `fptas` run only without their shortcuts.
         backend: The PuLP back end of `milp`.
-        resolution: The step of a coarser grid, as in `solve`.
-        candidate: Your scheduler, as a function from an Instance to a schedule or an assignment, or as
-            "module:function". A list of them compares several, and a dictionary names them.
-        candidate_command: Your scheduler, as a program that reads an instance and prints a schedule in JSON:
-            a command, or a list of its words. Several programs are a list of such lists, or a dictionary.
-        plain_input: Programs get repeats and working hours written out as reservations, as functions do.
-        claim: The ratio to the optimum that each candidate must keep, such as 1.5, "4/3" or "4/3 - 1/(3m)".
-            With no candidate it is for the methods. A dictionary gives one for each name.
-        failures: A folder in which to save failing instances, shrunk.
-        baseline: A file of stored results, from which none may regress.
-        save_baseline: Where to store the results, unless the campaign fails or is interrupted.
+        resolution: The step of a coarser grid on which the methods run, as in `solve`.
+        candidate: Your scheduler, as a function or as "module:function". It takes an `Instance`, and returns
+            `{job: machine}`, `{machine: [job, ...]}` or any schedule that `verify` takes. A list compares
+            several schedulers, and a dictionary also names them.
+        candidate_command: Your scheduler, as a program that reads an instance and prints a schedule in JSON.
+            Give its command as text or as a list of words. Several programs are a list of such lists, or a
+            dictionary by name.
+        plain_input: If true, programs get repeats and working hours written out as single reservations, as
+            functions do.
+        claim: The ratio to the optimum that each candidate must keep. It is a number, or a formula in `m`
+            machines and `n` jobs such as "4/3 - 1/(3m)". With no candidate it holds for the methods. A
+            dictionary gives each candidate or method a claim of its own.
+        failures: A folder in which to save the failing instances, after shrinking them. None saves nothing.
+        baseline: A file of stored results. A result that is worse than the stored one fails.
+        save_baseline: A file in which to store the results, unless the campaign fails or is interrupted.
         journal: A file that gets each result as it comes. True keeps one in the cache folder until the end.
-        resume: Take up the results in the journal, and check only the rest.
-        workers: How many processes check instances. 0 means this one, and None one for each core.
-        scheduler: The address of a Dask scheduler, whose workers check the instances instead.
+        resume: If true, take up the results in the journal, and check only what is left.
+        workers: The number of worker processes. 0 does the work in this process, and None starts one for
+            each core.
+        scheduler: The address of a Dask scheduler, whose workers then check the instances. This needs the
+            extra `cluster`.
         callback: Called with the number of instances done, the number in all, and the number that failed.
-        **read_options: Keywords of `read`, for the files among the sources. If there are none, `machines`
-            is the exact number of machines in a generated instance.
+        **read_options: Keywords of `read`, for the files among the sources. If there are no files,
+            `machines` is the exact number of machines in a generated instance.
 
     Returns:
-        The findings and each method's figures. A fault in a method or a candidate is a finding, not an error.
-        On Ctrl-C the report covers the instances that are done, and does not pass.
+        The verdict, the findings and each method's figures. A fault in a method or a candidate is a finding,
+            and raises no error. After Ctrl-C the report covers the instances that are done, and does not
+            pass.
 
     Raises:
         InputError: An argument or a file cannot be used, or the journal has other settings.
         NotApplicableError: No method that was named applies to any instance.
 
-    Example:
+    Examples:
         >>> report = crosscheck({"machines": 2, "jobs": [3, 3, 2, 2, 2]}, methods=["dp", "hybrid", "lpt"])
         >>> report.verdict, report.methods["lpt"].worst_ratio
         ('pass', Fraction(7, 6))
@@ -163,8 +174,7 @@ def crosscheck(
 
 def _require_known(keywords: Iterable[str]) -> None:
     """Whatever `crosscheck` does not know goes to `read`, which would take the blame for a misspelling."""
-    parameters = [*signature(crosscheck).parameters.values(), *signature(read).parameters.values()]
-    known = [parameter.name for parameter in parameters if parameter.kind is parameter.KEYWORD_ONLY]
+    known = [*signature(crosscheck).parameters, *ReadOptions.__annotations__]
     for keyword in keywords:
         if keyword not in known:
             raise InputError(f"crosscheck: the keyword {show(keyword)} is unknown; {suggest(keyword, known)}")

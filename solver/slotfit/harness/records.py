@@ -15,7 +15,15 @@ VERDICTS: tuple[Verdict, ...] = ("pass", "fail", "inconclusive")
 
 
 class Finding(NamedTuple):
-    """A check that did not pass. `cause` tells apart the faults that fail the same check."""
+    """A check that did not pass. It prints as a sentence.
+
+    Attributes:
+        verdict: "fail" if the check found a fault, and "inconclusive" if it could not be settled.
+        check: The name of the check or the reason, such as "schedule", "guarantee" or "time-out".
+        label: The method or candidate, or "" if the finding is about the instance or the campaign.
+        message: What happened.
+        cause: A word that tells apart the faults that fail the same check, or "".
+    """
 
     verdict: Verdict
     check: str
@@ -27,12 +35,12 @@ class Finding(NamedTuple):
         return f"{self.label} {self.message}".lstrip()
 
     def in_run(self, run: int) -> "Finding":
-        """A later run has another seed, so the message names it."""
+        # A later run has another seed, so the message names it.
         return self._replace(message=f"{self.message}, in run {run}") if run > 1 else self
 
     @property
     def kind(self) -> tuple[str, str, str]:
-        """What two instances have in common when they show the same fault."""
+        # What two instances have in common when they show the same fault.
         return self.check, self.label, self.cause
 
     def to_dict(self) -> dict[str, Any]:
@@ -41,15 +49,27 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True)
 class Answer:
-    """What one method, with one set of options, gave for one instance. Times are in the user's unit."""
+    """What one method or candidate gave for one instance of a campaign. Times are in the instance's unit.
+
+    Attributes:
+        label: The method with its options, such as "ptas(0.1)", or the candidate's name.
+        status: As for a `Result`, or "refused" if the method declined the instance, or "faulty" if it gave
+            no valid schedule.
+        seconds: The time of the run.
+        makespan: When the last job ends, or None without a valid schedule.
+        bound: The lower bound that the method or candidate stated, or 0.
+        certified: Whether `verify` confirmed that bound from a certificate.
+        guarantee: The ratio to the optimum that the answer is held to, if any.
+        run: The number of the run, from 1, where a study runs a candidate with several seeds.
+    """
 
     label: str
     status: Status
     seconds: float = 0.0
     makespan: Fraction | None = None
     bound: Fraction = Fraction(0)
-    certified: bool = False  # `verify` confirmed the bound
-    guarantee: Fraction | None = None  # the ratio that the answer is held to
+    certified: bool = False
+    guarantee: Fraction | None = None
     schedule: Sequence[Sequence[int]] | None = None  # machine numbers and start ticks, if few enough to draw
     # Of a scheme only: whether its costly search began, and whether it found nothing better than LPT.
     searched: bool | None = None
@@ -59,7 +79,19 @@ class Answer:
 
 @dataclass(frozen=True)
 class Record:
-    """One instance's outcome. The optimum lies between `lower` and `upper`."""
+    """The outcome for one instance of a campaign. Times are exact, in the instance's unit.
+
+    Attributes:
+        name: The instance's name, which `Report.instance` takes.
+        verdict (Literal["pass", "fail", "inconclusive"]): The gravest verdict among the findings.
+        optimum (Fraction | None): The least makespan, or None if it was not proved.
+        lower: The best lower bound on the optimum.
+        upper: The best makespan that is known, or None.
+        jobs: The number of jobs.
+        machines: The number of machines.
+        answers: The answer of each method and candidate that ran.
+        findings: The checks that did not pass.
+    """
 
     name: str
     digest: str
@@ -85,7 +117,7 @@ class Record:
         return self.lower if self.lower == self.upper else None
 
     def ratio(self, answer: Answer) -> Fraction | None:
-        """The makespan over the optimum or, where that is not known, over the best bound."""
+        """An answer's makespan over the optimum or, where that is not known, over the best lower bound."""
         if answer.makespan is None or (answer.makespan and not self.lower):
             return None
         return answer.makespan / self.lower if self.lower else Fraction(1)
@@ -133,14 +165,24 @@ class Variant:
 
 
 class Failure(NamedTuple):
-    """A fault on the smallest instance found to show it. If it was saved, `command` shows it again."""
+    """A fault, with the smallest instance that was found to show it.
+
+    Attributes:
+        name: The name of the campaign's instance on which the fault first showed.
+        finding: The fault, as it shows on the shrunk instance.
+        instance: The shrunk instance.
+        record: All answers for the shrunk instance.
+        path: The file in which that instance was saved, or None.
+        command: A command that shows the fault again, or None if there is no file or the candidate's options
+            do not fit a command line.
+    """
 
     name: str
     finding: Finding
     instance: Instance
+    record: Record
     path: str | None = None
     command: str | None = None
-    record: Record | None = None  # the answers for `instance`
 
     def to_dict(self) -> dict[str, Any]:
         jobs = len(self.instance.job_ticks)

@@ -14,26 +14,29 @@ from slotfit.instance.instance import Instance
 
 
 class Report(Totals):
-    """The outcome of `crosscheck`. It is true only if the verdict is "pass".
+    """The outcome of `crosscheck` or `study`.
 
-    Records stay on disk and are read back on demand, so a campaign's size costs no memory.
+    A report is true only if its verdict is "pass". It prints as the command's text, and a notebook shows it
+    as a table. The records stay on disk and are read back on demand, so a large campaign needs little memory.
 
     Attributes:
-        verdict: "fail" if a check failed, else "inconclusive" if one was not settled, else "pass".
-        counts: The number of instances with each verdict.
-        size: The number of instances checked.
-        methods: The Figures of each variant that ran, by its label, such as "lpt" or "ptas(0.1)".
-        variants: Each method with its options, and each candidate.
-        records: Call it for each instance's Record, in the order of the input.
-        findings: Those about the campaign as a whole.
-        failures: A few shrunk examples of each kind of fault.
-        horizons: At how many trial makespans the packing oracles were checked.
-        seconds: How long the campaign took.
-        interrupted: Whether Ctrl-C ended it.
+        verdict (Literal["pass", "fail", "inconclusive"]): "fail" if any check failed, else "inconclusive" if
+            any was not settled, else "pass".
+        counts (dict[str, int]): The number of instances with each verdict.
+        size (int): The number of instances that were checked.
+        methods (dict[str, Figures]): The totals of each method and candidate that ran, by its label, such as
+            "lpt", "ptas(0.1)" or "candidate".
+        records (Callable[[], Iterator[Record]]): `records()` gives each instance's record, in the order of
+            the input.
+        findings (list[Finding]): The findings about the campaign as a whole. The others are in the records.
+        failures (list[Failure]): A few shrunk examples of each kind of fault.
+        horizons (int): The number of horizons at which the packing oracles were checked.
+        seconds (float): The wall time of the campaign.
+        interrupted (bool): Whether Ctrl-C ended the campaign.
 
     Examples:
         >>> from slotfit import crosscheck
-        >>> report = crosscheck(Instance(2, [3, 3, 2, 2, 2]), methods="dp,lpt")
+        >>> report = crosscheck(Instance(2, [3, 3, 2, 2, 2]), methods=["dp", "lpt"])
         >>> report
         <Report pass pass=1 fail=0 inconclusive=0>
         >>> [(record.name, record.optimum) for record in report.records()]
@@ -44,13 +47,15 @@ class Report(Totals):
         return self.verdict == "pass"
 
     def instance(self, name: str) -> Instance:
-        """The Instance of a record's name. An unknown name raises KeyError."""
+        """The instance that has a record's name. An unknown name raises `KeyError`."""
         return self.case(name).instance
 
     def runs(self) -> list[dict[str, Any]]:
-        """A row for each run, with the instance's factors, as `pandas.DataFrame` takes them.
+        """A dictionary for each run, as `pandas.DataFrame` takes them.
 
-        Where no optimum was proved, `optimum` is None, and `ratio` is against `lower_bound`.
+        The keys are `instance`, each factor of a study or further key of a suite, `method`, `run`, `status`,
+        `makespan`, `optimum`, `lower_bound`, `ratio` and `seconds`. Times are ints or floats. Where no
+        optimum was proved, `optimum` is None, and `ratio` is against `lower_bound`.
         """
         factors = dict.fromkeys(key for record in self.records() for key in self.case(record.name).factors)
         rows = []
@@ -67,7 +72,7 @@ class Report(Totals):
         return rows
 
     def summary(self) -> dict[str, Any]:
-        """All of `to_dict` but the part that grows with the campaign."""
+        # All of `to_dict` but the part that grows with the campaign.
         return {
             "format_version": FORMAT_VERSION,
             "verdict": self.verdict,
@@ -81,7 +86,11 @@ class Report(Totals):
         }
 
     def to_dict(self) -> dict[str, Any]:
-        """The whole report, as the command prints it in JSON."""
+        """The whole report, as the command prints it in JSON.
+
+        The keys are `format_version`, `verdict`, `counts`, `interrupted`, `seconds`, `horizons`, `methods`,
+        `findings`, `failures`, and `instances`, which has every answer and finding.
+        """
         return self.summary() | {"instances": [record.to_dict() for record in self.records()]}
 
     def __str__(self) -> str:

@@ -25,18 +25,34 @@ _RATIO_GRID = 10**15  # as fine as the float that shows a mean
 
 @dataclass
 class Figures:
-    """One variant's totals. Ratios are of the runs that ended before the time limit."""
+    """The totals of one method or candidate in a report.
+
+    A ratio is a makespan over the optimum, or over the best lower bound where no optimum was proved. Only
+    the runs that gave a valid schedule before the time limit have one.
+
+    Attributes:
+        runs (int): The number of runs, apart from those that the method refused.
+        optimal: The number of runs whose makespan is the proved optimum.
+        failed: The number of runs that failed a check.
+        statuses: The number of runs with each status of an `Answer`.
+        mean_ratio (float | None): The mean ratio, or None if no run has one.
+        worst_ratio: The greatest ratio, or None if no run has one.
+        worst_instance: The name of the instance with the greatest ratio.
+        guarantee: The ratio that was promised or claimed on that instance, if any.
+        against_bound: The number of ratios that are against a lower bound.
+        seconds: The total time of the runs.
+    """
 
     variant: Variant
     statuses: Counter[Status] = field(default_factory=Counter)
     failed: int = 0
-    optimal: int = 0  # runs whose makespan is the proved optimum
+    optimal: int = 0
     measured: int = 0
-    against_bound: int = 0  # measured runs whose ratio is only an upper limit, for want of an optimum
+    against_bound: int = 0
     ratio_sum: Fraction = Fraction(0)
     worst_ratio: Fraction | None = None
     worst_instance: str | None = None
-    guarantee: Fraction | None = None  # on the worst instance
+    guarantee: Fraction | None = None
     seconds: float = 0.0
     searched: int | None = None
     lpt_stood: int | None = None

@@ -18,6 +18,7 @@ from slotfit.harness.plan import Plan
 from slotfit.harness.suites.draws import Size
 from slotfit.methods.options import read_ratio, read_time_limit, read_whole
 from slotfit.model.run import Budget
+from slotfit.results.result import MethodName
 from slotfit.timebase import types
 
 JOBS, LONGEST, SECONDS = 8, 100, 10
@@ -27,7 +28,7 @@ JOBS_TO_PROVE, SECONDS_TO_PROVE = 5, 600
 def worst(
     candidate: Functions | None = None,
     *,
-    method: str | None = None,
+    method: MethodName | None = None,
     candidate_command: Commands | None = None,
     plain_input: bool = False,
     exact: bool = False,
@@ -50,38 +51,48 @@ def worst(
 ) -> Worst:
     """Search for the instance on which a scheduler is farthest from the optimum, or prove its worst ratio.
 
+    The search climbs towards the greatest ratio by small changes to an instance. It then shrinks the
+    instance, and confirms it with two exact methods. That ratio is only a lower limit on the worst case.
+    With `exact`, the worst-case ratio is proved for all instances within the given sizes.
+
+    Give exactly one of `candidate`, `method` and `candidate_command`.
+
     Args:
-        candidate: Your scheduler, as a function of an Instance or as "module:function".
-        method: One of slotfit's methods, in place of a candidate.
+        candidate: Your scheduler, as a function or as "module:function", as in `crosscheck`.
+        method: A built-in method to examine.
         candidate_command: Your scheduler as a program, as in `crosscheck`.
-        plain_input: The program gets each reservation as a machine, a start and an end.
-        exact: Prove a function's ratio over all real lengths and times. This needs the extra `prove`.
-        claim: The ratio that it must keep, such as 1.5 or "4/3 - 1/(3m)".
+        plain_input: If true, the program gets each reservation as a machine, a start and an end.
+        exact: If true, prove a function's ratio over all real lengths and times. This needs the extra
+            `prove`, and a function that only adds, subtracts, scales and compares lengths.
+        claim: The ratio that the scheduler must keep, such as 1.5 or "4/3 - 1/(3m)".
         epsilon: The accuracy of `ptas` and `fptas`.
-        shortcuts: If false, those two run without their shortcuts.
-        machines: The number of machines.
-        max_jobs: The most jobs. None means 8, or 2m + 1 if that is more, and with `exact` it means 5.
-        sorted: Take only instances whose jobs come longest first.
-        reservations: The most reservations.
-        per_machine: The most reservations on one machine.
-        max_down: The most machines that are reserved at one moment.
-        free_machine: Keep one machine unreserved.
-        max_length: The longest job of a search. None means 100.
-        time_limit: In seconds. None means 10, or no limit with `steps`, or 600 with `exact`.
-        steps: Search so many instances, which are the same on every run.
-        target: Stop the search at this ratio.
-        seed: Fixes the search and the scheduler's random choices.
+        shortcuts: If false, `ptas` and `fptas` run without their shortcuts.
+        machines: The number of machines, m.
+        max_jobs: The most jobs in an instance. None means 8, or 2m + 1 if that is more. With `exact` it
+            means 5.
+        sorted: If true, take only instances whose jobs are listed longest first.
+        reservations: The most reservations in an instance.
+        per_machine: The most reservations on one machine. None sets no limit.
+        max_down: The most machines that are reserved at one moment. None sets no limit.
+        free_machine: If true, keep one machine free of reservations.
+        max_length: The longest job that a search tries. None means 100.
+        time_limit: The seconds allowed. None means 10, or no limit with `steps`, or 600 with `exact`.
+        steps: The number of instances to search. They are the same on every run.
+        target: A ratio at which the search stops, written as a claim is.
+        seed: The seed of the search, and of the scheduler's random choices.
         callback: Called often during a proof, with the number of jobs that it has reached, the number of
             paths followed, and the worst ratio so far.
 
     Returns:
-        The worst instance, with its ratio and a verdict. On Ctrl-C it is the worst so far.
+        The worst instance, with its ratio and a verdict. After Ctrl-C it is the worst so far.
 
     Raises:
-        SlotfitError: If an argument cannot be used, or the function does what a proof cannot follow.
+        InputError: An argument cannot be used, or the function does something that a proof cannot follow.
+        NotApplicableError: The method applies to none of the instances that were tried.
 
-    >>> worst(method="lpt", reservations=0, target="7/6").ratio
-    Fraction(7, 6)
+    Examples:
+        >>> worst(method="lpt", reservations=0, target="7/6").ratio
+        Fraction(7, 6)
     """
     if (method is None) == (not candidate and not candidate_command):
         raise InputError(

@@ -1,11 +1,13 @@
 import json
 import random
+from inspect import signature
 from pathlib import Path
 
 import pytest
 
-from slotfit import Instance, SlotfitError, crosscheck
+from slotfit import Instance, SlotfitError, crosscheck, read
 from slotfit.harness.suites.cases import case_from_entry, read_suite
+from slotfit.harness.suites.sources import ReadOptions
 
 ONE = {"machines": 1, "jobs": [1, 2]}
 LINE = json.dumps({"name": "ünïcode", "lower": 3, "upper": 3, "instance": ONE}, ensure_ascii=False)
@@ -141,3 +143,7 @@ def test_a_key_that_may_bear_on_the_check_is_asked_about(other):
     with pytest.raises(SlotfitError, match=f"ignore='{key}'"):
         case_from_entry(other | {"instance": ONE}, "", "")
     assert not case_from_entry(other | {"instance": ONE}, "", "", ignore=[key]).factors
+
+
+def test_the_typed_options_are_the_keywords_of_read():
+    assert ReadOptions.__annotations__.keys() == signature(read).parameters.keys() - {"path"}

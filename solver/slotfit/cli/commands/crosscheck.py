@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, TypeVar, cast
 
 from typer import Argument
 
@@ -24,6 +24,7 @@ from slotfit.harness.suites.draws import Size
 from slotfit.harness.suites.generators import DEFAULT_COUNT, FAMILY_NAMES
 from slotfit.harness.suites.sources import expand
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
+from slotfit.results.result import MethodName
 
 T = TypeVar("T")
 _REGRESSIONS = Group("Regression tests")
@@ -35,6 +36,16 @@ times the time limit plus 1 s.
 
 The options for reading apply to every file. If no file is given, --machines sets the exact number of machines
 in a generated instance.
+
+\b
+Formats:
+  text   For up to three instances, the answers side by side. For more than
+         one, each method's figures.
+  json   The verdict, counts, methods, failures and findings, and under
+         'instances' every answer and finding.
+  csv    A row for each method.
+  junit  A test for each instance, in XML. An inconclusive one is skipped, or
+         fails with --strict.
 
 \b
 Exit status:
@@ -147,7 +158,7 @@ def command(
             max_jobs=max_jobs,
             max_machines=max_machines,
             max_length=max_length,
-            methods=methods,
+            methods=cast(list[MethodName] | None, methods),
             epsilon=epsilon or "0.1",
             time_limit=time_limit,
             shortcuts=not no_shortcuts,

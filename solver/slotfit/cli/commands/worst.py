@@ -1,7 +1,7 @@
 """`slotfit worst`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 from slotfit.base.errors import InputError, show
 from slotfit.cli import options as shared
@@ -14,10 +14,15 @@ from slotfit.files.json_text import dump_json
 from slotfit.harness.candidates.programs import command_words
 from slotfit.harness.worst import JOBS, JOBS_TO_PROVE, LONGEST, SECONDS, SECONDS_TO_PROVE, worst
 from slotfit.methods.registry import METHODS
+from slotfit.results.result import MethodName
 
 _SEARCH = Group("The search or the proof")
 
 EPILOG = """
+The JSON has the keys format_version, verdict, label, ratio, guarantee, makespan, optimum, tried, findings and
+instance. With --exact it also has exact_ratio, such as "7/6" or "unbounded"; proved, which is false if time
+ran out; and statement, which says in words what was proved.
+
 \b
 Exit status:
   0    No fault was found, and the ratio keeps the guarantee and any claim.
@@ -105,7 +110,7 @@ def command(
     with proof_progress() as callback:
         found = worst(
             candidate,
-            method=method,
+            method=cast(MethodName | None, method),
             candidate_command=candidate_command and list(map(command_words, candidate_command)),
             plain_input=plain_input,
             exact=exact,

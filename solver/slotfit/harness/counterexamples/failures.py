@@ -46,7 +46,7 @@ def small_failures(
         if (case.digest, fault.kind) in given:
             continue
         given.add((case.digest, fault.kind))
-        failure = Failure(record.name, fault, case.instance, record=shown)
+        failure = Failure(record.name, fault, case.instance, shown)
         if folder is not None:
             against = ["--baseline", str(baseline)] if fault.check == "baseline" else []
             try:

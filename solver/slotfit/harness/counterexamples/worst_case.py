@@ -17,18 +17,21 @@ from slotfit.instance.instance import Instance
 
 @dataclass(frozen=True, repr=False)
 class Worst:
-    """The worst instance that `worst` found, checked against two exact methods.
+    """The worst instance that `worst` found, confirmed by two exact methods. It prints as the command's text.
 
     Attributes:
-        instance: The instance.
-        ratio: The makespan over the optimum on it, or None if it shows a fault.
-        verdict: "fail" if it shows a fault or breaks a guarantee or claim, "inconclusive" if a proof did
-            not end or a check was not settled, and else "pass".
-        tried: How many instances were tried, or with `exact` how many paths were followed.
-        exact_ratio: With `exact`, the supremum of the ratio: a Fraction, or infinity if it is unbounded.
-            It is only a lower limit unless it is `proved`, and None after a fault.
-        proved: Whether every schedule is proved valid, and none worse than `exact_ratio`.
-        statement: With `exact`, what was proved, in words.
+        instance: The worst instance.
+        ratio (Fraction | None): The makespan over the optimum on that instance, or None if the scheduler
+            gave no valid schedule for it.
+        verdict (Literal["pass", "fail", "inconclusive"]): "fail" if the instance shows a fault or breaks a
+            guarantee or a claim, "inconclusive" if a proof did not end or a check was not settled, and else
+            "pass".
+        record: The answers and the findings for that instance.
+        tried: The number of instances tried or, with `exact`, the number of paths followed.
+        exact_ratio: With `exact`, the supremum of the ratio: a `Fraction`, or infinity if it is unbounded.
+            Unless `proved` is true, it is only a lower limit. It is None after a fault or a search.
+        proved: Whether every schedule is proved valid, and no ratio greater than `exact_ratio`.
+        statement: With `exact`, what was proved and for which instances, in words.
         interrupted: Whether Ctrl-C ended the work.
     """
 
@@ -54,7 +57,11 @@ class Worst:
         return self.record.verdict
 
     def to_dict(self) -> dict[str, Any]:
-        """What the command prints in JSON."""
+        """What the command prints in JSON.
+
+        The keys are `format_version`, `verdict`, `label`, `ratio`, `guarantee`, `makespan`, `optimum`,
+        `tried`, `findings` and `instance`. A proof adds `exact_ratio`, `proved` and `statement`.
+        """
         record = self.record.to_dict()
         answer = next(answer for answer in record["answers"] if answer["label"] == self.label)
         exact_ratio = self.exact_ratio and supremum_text(self.exact_ratio)

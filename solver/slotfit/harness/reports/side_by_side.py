@@ -23,8 +23,6 @@ _SPARE_TIME = Fraction(1, 10)  # of the axis, after the last job, to show what r
 def side_by_side(failure: Failure) -> str:
     """Two <figure> elements in a row, or a note."""
     instance, record = failure.instance, failure.record
-    if record is None:
-        return ""
     if not instance.job_ticks:
         return _note("The instance has no jobs, so its optimal schedule is empty.")
     culprit = next((answer for answer in record.answers if answer.label == failure.finding.label), None)

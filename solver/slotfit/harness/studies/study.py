@@ -48,24 +48,31 @@ def study(
 ) -> Report:
     """Run a factorial design, check every answer, and measure it against the proved optimum.
 
+    The study runs as a cross-check. The design has the keys `seed`, `replications`, `time_limit`, `methods`,
+    `epsilon` and `candidates`, and either `factors` or `suites` and `ignore`. The manual's page on the
+    harness describes them.
+
     Args:
-        design: A TOML file, or a dictionary with the same keys, in which a candidate's `function` may be
-            the function itself.
-        output: A folder for the runs, tables, profiles, report and instances. None writes nothing.
+        design: The path of a TOML file, or a dictionary with the same keys, in which a candidate's
+            `function` may be the function itself.
+        output: A folder for the runs, tables, profiles, report and instances. This needs the extra `plot`.
+            None writes nothing.
         journal: A file that gets each result as it comes. True keeps one in the cache folder until the end.
-        resume: Take up the results in the journal, and run only the rest.
-        workers: How many processes run instances. 0 means this one, and None one for each core.
-        scheduler: The address of a Dask scheduler, whose workers run the instances instead.
+        resume: If true, take up the results in the journal, and run only what is left.
+        workers: The number of worker processes. 0 does the work in this process, and None starts one for
+            each core.
+        scheduler: The address of a Dask scheduler, whose workers then run the instances. This needs the
+            extra `cluster`.
         callback: Called with the number of instances done, the number in all, and the number that failed.
 
     Returns:
-        A report like that of `crosscheck`, whose `runs()` has the factors. On Ctrl-C it covers the instances
-        that are done, and no file is written.
+        A report that prints as the study's tables, and whose `runs()` has the factors. After Ctrl-C it
+            covers the instances that are done, and no file is written.
 
     Raises:
-        InputError: The design cannot be used. The message names the key.
+        InputError: The design or the folder cannot be used. For the design, the message names the key.
 
-    Example:
+    Examples:
         >>> report = study({"replications": 2, "factors": {"jobs": [5, 8], "machines": 2}}, workers=0)
         >>> report.verdict, [(run["jobs"], run["method"]) for run in report.runs()]
         ('pass', [(5, 'lpt'), (5, 'lpt'), (8, 'lpt'), (8, 'lpt')])

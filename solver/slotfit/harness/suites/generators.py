@@ -76,13 +76,14 @@ def generate(
     """Make the instances that `slotfit generate` writes with the same options.
 
     Args:
-        family: Such as "random", "no-reservations" or "all".
-        count: How many. A greater count only adds to them.
-        seed: The same seed gives the same instances.
+        family: A family such as "random", "planted" or "no-reservations". "all" takes the families in turn,
+            so it has the cases that schedulers often forget. The manual's page on the harness lists them.
+        count: The number of instances. A greater count only adds to them.
+        seed: The seed of the instances. The same arguments give the same instances in every release.
         max_jobs: The most jobs in an instance. None means 10.
-        max_machines: The most machines. None means 4.
-        machines: Exactly so many machines instead.
-        max_length: The scale of the lengths. None means 30.
+        max_machines: The most machines in an instance. None means 4.
+        machines: The exact number of machines, in place of `max_machines`.
+        max_length: The scale of the job lengths. None means 30.
 
     Returns:
         The instances, without the optima that some families give.
@@ -90,7 +91,7 @@ def generate(
     Raises:
         InputError: The family is unknown, or a size cannot be used.
 
-    Example:
+    Examples:
         >>> generate("no-reservations", 1, max_jobs=1, machines=3)
         [<Instance machines=3 jobs=1 reservations=0>]
     """

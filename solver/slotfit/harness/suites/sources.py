@@ -1,17 +1,20 @@
 """Turns what a user names for a cross-check into cases: instances, files, folders and suites."""
 
 import os
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 from slotfit.base.errors import InputError, show
 from slotfit.base.option_names import option, option_place
 from slotfit.files.read_options import calendar_files
-from slotfit.files.reading import read
+from slotfit.files.reading import Calendar, read
 from slotfit.files.text import source_name
 from slotfit.harness.suites.cases import SUITE_SUFFIX, Case, case_from_entry, read_suite
 from slotfit.instance.instance import Instance
+from slotfit.results.result import Result
+from slotfit.results.verification import Rows
+from slotfit.timebase.types import ClockTime, Machines, Moment, Zone
 
 _WHOLE_INSTANCES = (".json", SUITE_SUFFIX, ".xlsx", ".txt")
 _JOBS_ONLY = (".csv", ".tsv", ".test_durations")  # they are instances once the machines are given
@@ -22,6 +25,30 @@ _NO_INSTANCES = (
     *(".py", ".pyc", ".sh", ".toml", "makefile"),
 )
 _SUITE_OPTIONS = ("encoding", "ignore")
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keywords of `read`, so that a type checker knows them in `crosscheck`."""
+
+    machines: Machines | None
+    reservations: Calendar | None
+    working_hours: Calendar | None
+    where: Mapping[str, str | Sequence[str]] | None
+    ignore: str | Sequence[str] | None
+    assume: Mapping[str, str] | None
+    unit: str | None
+    start: ClockTime | None
+    timezone: Zone | None
+    columns: Mapping[str, str] | None
+    sheets: Mapping[str, str | Sequence[str]] | None
+    decimal: str | None
+    date_order: str | None
+    encoding: str | None
+    totals: str | None
+    pause: bool | None
+    group_by: str | None
+    keep: str | os.PathLike[str] | Result | Mapping[str, object] | Rows | None
+    now: Moment | None
 
 
 def expand(
