@@ -9,11 +9,11 @@ from functools import cache, partial
 from time import perf_counter
 
 from slotfit import solve, verify
+from slotfit.base.cores import usable_cores
 from slotfit.checking.downtime import Downtime
 from slotfit.checking.reduction import Reduction
 from slotfit.harness.suites.draws import Size
 from slotfit.harness.suites.generators import FAMILIES, generate_cases
-from slotfit.methods.options import usable_cores
 
 BATCH = 10 * len(FAMILIES)  # instances from one seed
 COLUMNS = ("Instances", "Certified", "Disagreements", "Crashes")

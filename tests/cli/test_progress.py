@@ -85,6 +85,16 @@ def test_a_long_run_is_silent_without_a_terminal(write_json):
     assert b"stopped at the time limit" in printed
 
 
+def test_a_run_that_waits_for_a_compiler_says_so_and_suggests_no_gap(write_json):
+    script = SLOW_HYBRID.replace("time.sleep(0.01)", "time.sleep(0.01); delays.record_delay()")
+    script = "from slotfit.kernels import delays" + script.replace("endless, 0", "endless, 0.5")
+    arguments = (write_json(LPT_TRAP), "--time-limit", 1)
+    with start(script, *arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        printed, errors = process.communicate(timeout=30)
+    assert (errors.count(b"compiling kernels"), b"--gap" in errors) == (1, False)
+    assert b"Compiling kernels slowed this run" in printed
+
+
 def test_a_short_run_imports_nothing_heavy(terminal, examples):
     screen, device = terminal
     with start(QUICK_RUN, examples / "first.json", stdout=device, stderr=device):

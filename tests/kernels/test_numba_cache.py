@@ -26,6 +26,7 @@ import numba, small
 from numba.core import event
 from slotfit.kernels import compiled
 from slotfit.model.run import Budget, Stop
+compiled.Kernel.defined.clear()
 kernel, seconds, count = compiled.Kernel(small.total), 30, 10
 exec(sys.argv[2])
 with event.install_recorder("numba:run_pass") as passes:
@@ -126,8 +127,9 @@ assert "_nrt" not in kernel._compiled.targetoptions
 def test_the_command_fills_the_cache_for_a_named_kernel(install):
     setup = """
 import runpy
+compiled.usable_cores = lambda: 1  # so that no other kernel is compiled ahead
 sys.argv[1:] = ["total"]
 runpy.run_module("slotfit.hybrid.compiled", run_name="__main__")
+assert kernel._compiled
 """
-    run(install, setup + "kernel._compiled, count = small.total, 0")
-    assert run(install) == (90, "cache")
+    assert run(install, setup) == (90, "child")

@@ -10,6 +10,7 @@ from time import perf_counter
 from slotfit.base.option_names import option
 from slotfit.cli.streams import note
 from slotfit.instance.instance import Instance
+from slotfit.kernels.delays import compiling_within
 from slotfit.methods.solve import Progress
 from slotfit.report.readable import reading_scale, span
 from slotfit.report.summary import percent, rounded_up
@@ -37,11 +38,16 @@ def live_progress(instance: Instance, *, suggests_gap: bool) -> Iterator[Callabl
     def watch() -> None:
         if done.wait(QUIET_SECONDS):
             return
-        hint_is_due = suggests_gap
+        hint_is_due, compiling_is_news = suggests_gap, True
         with status_line(on_terminal) as show:
             while not done.is_set() and (on_terminal or hint_is_due):
                 progress, seconds = latest, perf_counter() - began
-                if hint_is_due and seconds >= SLOW_SECONDS and progress and progress.gap:
+                if compiling_is_news and compiling_within(seconds):
+                    compiling_is_news = False
+                    show("")
+                    note("compiling kernels, which takes some seconds; later runs will reuse them")
+                is_slow = seconds >= SLOW_SECONDS and not compiling_within(SLOW_SECONDS)
+                if hint_is_due and is_slow and progress and progress.gap:
                     hint_is_due = False
                     show("")
                     note(gap_hint(progress.gap))

@@ -9,6 +9,7 @@ from pathlib import Path
 from time import perf_counter
 
 from slotfit.base.child_process import can_start_python
+from slotfit.base.cores import usable_cores
 from slotfit.base.errors import InputError, located, warn
 from slotfit.base.option_names import option
 from slotfit.harness.candidates.running import close_candidates
@@ -20,7 +21,7 @@ from slotfit.harness.execution.store import Store
 from slotfit.harness.plan import Plan
 from slotfit.harness.records import Finding, Record
 from slotfit.harness.report import Report
-from slotfit.methods.options import read_whole, usable_cores
+from slotfit.methods.options import read_whole
 from slotfit.methods.registry import METHODS, require_applicable
 from slotfit.methods.resolution import read_resolution
 

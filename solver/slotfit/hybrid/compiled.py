@@ -12,6 +12,7 @@ from slotfit.hybrid.kernels import (
     tilted_knapsack,
 )
 from slotfit.kernels.compiled import Kernel
+from slotfit.model.run import Budget
 
 BALANCE = Kernel(balance.balance)
 RESPLIT = Kernel(resplit.resplit)
@@ -24,10 +25,10 @@ DRAW = Kernel(soft_knapsack.draw_items)
 
 
 def compile_kernels(names: list[str]) -> None:
-    """Compile and load the named kernels, or all of them, in this process."""
+    """Load the named kernels, or all of them. Those that the cache lacks are compiled side by side."""
     for kernel in Kernel.defined:
         if not names or kernel.function.__name__ in names:
-            kernel.compile()
+            kernel.is_compiled(Budget())
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 
 Numba takes a third of a second to load and, the first time on a machine, several seconds to compile.
 Compiling cannot be interrupted, so a child process does it and fills Numba's cache. It finishes even if
-this run ends first, so that the next run finds the kernel ready.
+this run ends first, so that the next run finds the kernel ready. While a run lacks one kernel, spare cores
+compile those that it may want next.
 """
 
 import atexit
@@ -16,8 +17,10 @@ from types import FrameType
 from typing import Any, ClassVar
 
 from slotfit.base.child_process import Process, kill, start_detached
+from slotfit.base.cores import usable_cores
 from slotfit.base.params import Params
 from slotfit.kernels import completion, knapsack, pareto, simplex
+from slotfit.kernels.delays import record_delay
 from slotfit.model.run import Budget
 
 _COMPILE_SECONDS = 60  # where no child can compile, this process does if the run has so long left
@@ -36,6 +39,8 @@ class KernelParams(Params):
     """And when compiled."""
     poll_seconds: float = 0.02
     """How often a waiting call asks whether the compiler has finished."""
+    most_compilers: int = 4
+    """No kernel is compiled ahead of need while so many compilers run. Each takes about 200 MB."""
 
 
 KERNEL = KernelParams()
@@ -86,24 +91,21 @@ class Kernel:
             folder = numba_cache.writable_folder(self.function)
             self._compiled = self._cached() or numba_cache.compile_into(self.function, folder)
 
-    def await_compiler(self, work: int, budget: Budget) -> None:
-        """Wait while a compiler runs, if the interpreter cannot do so much between looks at the clock."""
-        if self._compiled is None and work > KERNEL.interpreted_work:
-            while self._poll(budget) is None and not self._stranded:
-                budget.check()
-                sleep(KERNEL.poll_seconds)
-
     def is_compiled(self, budget: Budget) -> bool:
         """Wait for any compiler, so that the answer does not depend on the cache."""
-        self.await_compiler(KERNEL.interpreted_work + 1, budget)
+        while self._compiled is None and self._poll(budget) is None and not self._stranded:
+            budget.check()
+            sleep(KERNEL.poll_seconds)
         return self._compiled is not None
 
     def _ready(self, work: int, budget: Budget) -> Callable[..., Any] | None:
-        self.await_compiler(work, budget)
+        """The compiled kernel, or None if this call is to be interpreted."""
         if self._compiled is None:
             is_numba_loaded = any(kernel._compiled for kernel in self.defined)
-            if self._interpreted_for > KERNEL.interpreted_seconds[is_numba_loaded]:
-                return self._poll(budget)
+            if work > KERNEL.interpreted_work:
+                self.is_compiled(budget)
+            elif self._interpreted_for > KERNEL.interpreted_seconds[is_numba_loaded]:
+                self._poll(budget)
         return self._compiled
 
     def _run(
@@ -120,6 +122,17 @@ class Kernel:
         return outcome
 
     def _poll(self, budget: Budget) -> Callable[..., Any] | None:
+        """The compiled kernel, if it is there by now."""
+        self._load_or_start()
+        if self._is_compiling():
+            record_delay()
+            _compile_ahead()
+        elif self._stranded and budget.remaining > _COMPILE_SECONDS:
+            with self._lock:
+                self.compile()
+        return self._compiled
+
+    def _load_or_start(self) -> None:
         from slotfit.kernels import numba_cache
 
         with self._lock:
@@ -129,9 +142,6 @@ class Kernel:
                 self._compiled = self._cached()
                 if self._compiled is None:
                     self._stranded = self._compiler is not None or not self._start_compiler()
-            if self._stranded and budget.remaining > _COMPILE_SECONDS:
-                self.compile()
-            return self._compiled
 
     def _is_compiling(self) -> bool:
         return self._compiler is not None and self._compiler.poll() is None
@@ -168,6 +178,21 @@ class Kernel:
         return Path(folder.name)
 
 
+def _compile_ahead() -> None:
+    """Give each spare core a kernel that is not in the cache, in the order of their definitions."""
+    most = min(usable_cores(), KERNEL.most_compilers)
+    for kernel in Kernel.defined:
+        if sum(other._is_compiling() for other in Kernel.defined) < most:
+            kernel._load_or_start()
+
+
+def await_compilers() -> None:
+    """Wait for the compilers that this process has started."""
+    for kernel in Kernel.defined:
+        if kernel._compiler is not None:
+            kernel._compiler.wait()
+
+
 @contextmanager
 def _checked_at_each_line(budget: Budget) -> Iterator[None]:
     """Let the deadline end interpreted code that cannot pause. A debugger's own tracing is left alone."""
@@ -184,7 +209,7 @@ def _checked_at_each_line(budget: Budget) -> Iterator[None]:
         sys.settrace(before)
 
 
+SIMPLEX = Kernel(simplex.simplex)  # first, since it takes the longest to compile
 COMPLETE = Kernel(completion.complete)
 PRICE = Kernel(knapsack.price)
 PARETO = Kernel(pareto.heaviest_patterns)
-SIMPLEX = Kernel(simplex.simplex)

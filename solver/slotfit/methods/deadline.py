@@ -5,10 +5,12 @@ from math import floor
 from typing import TypeVar
 
 from slotfit.base import limits
+from slotfit.base.cores import usable_cores
 from slotfit.base.errors import InputError, located, show
 from slotfit.instance.discrete import DiscreteInstance
 from slotfit.instance.instance import Instance, require_instance
-from slotfit.methods.options import read_time_limit, read_whole, usable_cores
+from slotfit.kernels.delays import compiling_within
+from slotfit.methods.options import read_time_limit, read_whole
 from slotfit.model.problem import Schedule
 from slotfit.model.proof import Proof
 from slotfit.model.run import Budget, Settings
@@ -78,7 +80,15 @@ class Question:
         ticks, budget = Schedule.of(part.job_ticks, machines, starts), self.budget
         bound, proof = min(1, ticks.makespan), Proof("volume")  # the makespan is not what was asked
         return Solution(
-            part, "hybrid", ticks, bound, proof, None, budget.elapsed, interrupted=budget.interrupted
+            part,
+            "hybrid",
+            ticks,
+            bound,
+            proof,
+            None,
+            budget.elapsed,
+            interrupted=budget.interrupted,
+            compiling=compiling_within(budget.elapsed),
         )
 
     def timed(self, answer: _Answer) -> _Answer:

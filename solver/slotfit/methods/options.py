@@ -1,6 +1,5 @@
 """Reads the options that `solve`, `pack` and the harness share."""
 
-import os
 import signal
 import threading
 from collections.abc import Iterator
@@ -58,10 +57,6 @@ def read_whole(value: object, name: str, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name}: {show(value)} cannot be used; give a whole number of at least {least}")
     return int(value)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

@@ -10,9 +10,10 @@ from typing import Any, cast, overload
 from slotfit.approximation.mssp.greedy import pack_greedily
 from slotfit.approximation.mssp.ptas import longest, quick_packings, scheme_packings
 from slotfit.approximation.mssp.subset_sum import pack_one_bin
+from slotfit.base.cores import usable_cores
 from slotfit.base.errors import InputError, NotApplicableError, show, suggest
 from slotfit.instance.pack_instance import PackInstance
-from slotfit.methods.options import DEFAULT_TIME_LIMIT, ctrl_c_ends, read_ratio, read_time_limit, usable_cores
+from slotfit.methods.options import DEFAULT_TIME_LIMIT, ctrl_c_ends, read_ratio, read_time_limit
 from slotfit.model.packing import Packing
 from slotfit.model.run import Budget, Settings, Stop
 from slotfit.packing.deadline import leave_time_to_finish

@@ -106,7 +106,7 @@ def suggest_resolution(result: Solution) -> str | None:
     instance, scale = result.instance, result.instance.scale
     longest = max(instance.job_ticks, default=0)
     slow = result.seconds >= _SLOW or (result.status == "stopped" and not result.interrupted)
-    if not slow or result.settled or longest < _FINE:
+    if not slow or result.settled or result.compiling or longest < _FINE:
         return None
     # A power of ten of the user's unit, which leaves the average job three or four digits.
     average = Fraction(sum(instance.job_ticks), len(instance.problem.lengths) * scale.ticks_per_unit)

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Generic, NamedTuple
 
 from slotfit.approximation.lpt import lpt_schedule
+from slotfit.base.cores import usable_cores
 from slotfit.base.errors import InputError, NotApplicableError, located, show
 from slotfit.base.option_names import option
 from slotfit.checking.downtime import Downtime
@@ -16,13 +17,13 @@ from slotfit.instance.endless import repeats_in
 from slotfit.instance.instance import Instance, require_instance
 from slotfit.instance.raw_timings import has_raw_timings
 from slotfit.instance.unrolling import closed_machines
+from slotfit.kernels.delays import compiling_within
 from slotfit.methods.options import (
     DEFAULT_TIME_LIMIT,
     ctrl_c_ends,
     read_ratio,
     read_time_limit,
     read_whole,
-    usable_cores,
 )
 from slotfit.methods.ranges import solve_by_ranges
 from slotfit.methods.registry import find_method, require_applicable, require_option
@@ -203,6 +204,7 @@ def solve(
             searched=run.searched,
             lpt_stood=run.lpt_stands,
             settled=settles and not stopped and run.makespan > run.bound,
+            compiling=compiling_within(budget.elapsed),
         )
     vars(solution)["seconds"] = budget.elapsed  # the check is part of the run
     return Result(instance, solution)

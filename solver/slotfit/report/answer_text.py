@@ -6,7 +6,7 @@ from functools import partial
 from slotfit.base.account import counted
 from slotfit.base.option_names import option
 from slotfit.report.readable import reading_scale, span
-from slotfit.report.summary import without_certificate
+from slotfit.report.summary import WAS_COMPILING, without_certificate
 from slotfit.report.text import PAGE_WIDTH, schedule_lines, sentence_lines
 from slotfit.solutions.by_deadline import (
     DeadlineSolution,
@@ -39,6 +39,8 @@ def answer_summary(
     else:
         assert isinstance(answer, MachinesSolution)
         sentences = _about_machines(answer, every_row)
+    if answer.plan.compiling:
+        sentences.append(WAS_COMPILING)
     if answer.certificate is None:
         sentences.append(without_certificate(can_certify=True))
     if placed := len(answer.instance.placed):

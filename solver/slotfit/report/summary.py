@@ -9,6 +9,8 @@ from slotfit.report.readable import reading_scale, span
 from slotfit.solutions.solution import Solution, reason_in
 from slotfit.timebase.scale import Scale
 
+WAS_COMPILING = "Compiling kernels slowed this run, as it does after installing. Later runs are faster."
+
 
 def headline(result: Solution, scale: Scale) -> str:
     """The makespan, when the last job ends, and how good that provably is."""
@@ -40,6 +42,8 @@ def summary_sentences(result: Solution, *, exact: bool = False) -> list[str]:
     size = f"{counted(len(instance.job_names), 'job')} on {counted(len(instance.machines), 'machine')}"
     seconds = f"{result.seconds:.2f} s" if result.seconds >= 0.01 else "under 0.01 s"
     sentences.append(f"{size}, scheduled by {result.method} in {seconds}.")
+    if result.compiling:
+        sentences.append(WAS_COMPILING)
     if result.status != "optimal":
         bound = f"The lower bound is {span(scale, result.bound_ticks)}"
         if result.guarantee is not None:

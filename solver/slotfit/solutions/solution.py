@@ -45,6 +45,7 @@ class Solution:
     searched: bool = False  # `ptas` began its search, or `fptas` its table
     lpt_stood: bool = False  # an approximation method answers with LPT's schedule, having found none better
     settled: bool = False  # it ended at a tiny gap that nobody asked for
+    compiling: bool = False  # it was held up by kernels that were still being compiled
     makespan_ticks: int = field(init=False)
 
     def __post_init__(self) -> None:

@@ -48,8 +48,7 @@ def attempt(variant: Variant, instance: Instance, plan: Plan, *, certify: bool =
     options |= {"seed": plan.seed, "threads": plan.threads, "backend": plan.backend, "certify": certify}
     options |= {"resolution": plan.resolution, "gap": 0}  # so that raw timings too are solved exactly
     try:
-        method = METHODS[variant.method].name
-        result = solve(instance, method, time_limit=plan.time_limit, shortcuts=variant.shortcuts, **options)
+        result = _solve_warm(instance, variant, time_limit=plan.time_limit, **options)
     except NotApplicableError as refusal:
         unanswered = Finding("inconclusive", "refused", label, f"gave no answer: {refusal}")
         return Attempt(Answer(label, "refused", perf_counter() - began), (unanswered,) * plan.named)
@@ -61,6 +60,17 @@ def attempt(variant: Variant, instance: Instance, plan: Plan, *, certify: bool =
     if result.interrupted:
         raise KeyboardInterrupt
     return _attempt_from(result, variant, plan.claimed(variant, instance), coarse=plan.resolution is not None)
+
+
+def _solve_warm(instance: Instance, variant: Variant, **options: Any) -> Result:
+    """Repeat a run that waited for a compiler, so that no instance is charged for that."""
+    while True:
+        result = solve(instance, METHODS[variant.method].name, shortcuts=variant.shortcuts, **options)
+        if result.interrupted or not result._solution.compiling:
+            return result
+        from slotfit.kernels.compiled import await_compilers  # which imports NumPy
+
+        await_compilers()
 
 
 def promised_ratio(variant: Variant, machines: int) -> Fraction | None:

@@ -11,6 +11,7 @@ from importlib.metadata import PackageNotFoundError, version
 from io import StringIO
 from pathlib import Path
 
+from slotfit.base.cores import usable_cores
 from slotfit.base.escaping import csv_text, xml_text
 from slotfit.base.version import __version__
 from slotfit.files.atomic import write_text
@@ -20,7 +21,6 @@ from slotfit.harness.report import Report
 from slotfit.harness.reports.tables import csv_cell, html_table
 from slotfit.harness.studies.markup import latex, markdown
 from slotfit.harness.studies.summary import Summary
-from slotfit.methods.options import usable_cores
 
 FILES = ("runs.csv", "instances.jsonl", "table.md", "table.tex", "profile.svg", "report.html")
 _PACKAGES = ("numpy", "numba", "ortools", "highspy", "pulp")
