@@ -42,7 +42,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[plot,excel]"
+	$(BIN)/python -m pip install --quiet --editable ".[plot,excel,prove]"
 	$(BIN)/python -m compileall -q solver formulations
 	$(BIN)/python -m slotfit.hybrid.compiled
 	touch $@
