@@ -3,8 +3,9 @@
 Only the names in `slotfit` and `slotfit.testing`, and others that the manual shows, are public. Submodules,
 and attributes whose names begin with an underscore, may change in any release.
 
-The package is typed, so a type checker knows the type of an answer's times, and reports a misspelt name,
-keyword or method. The values in JSON-like dictionaries, such as those of `to_dict`, are typed `Any`.
+The package is typed, so a type checker reports a misspelt name, keyword or method. In the signatures, `N` is
+the type of an instance's lengths and times, such as `int` or `timedelta`, which its answers share. The values
+in JSON-like dictionaries, such as those of `to_dict`, are typed `Any`.
 
 Examples:
     >>> result = solve(Instance(2, [3, 3, 2, 2, 2], [Reservation(2, 3, 5)]), method="lpt")
@@ -63,37 +64,38 @@ else:
         raise AttributeError(f"module 'slotfit' has no attribute {name!r}")
 
 
-__all__ = [
-    "Answer",
-    "Failure",
-    "FaultyAnswerError",
-    "Figures",
-    "Finding",
-    "FitResult",
-    "InputError",
-    "InputWarning",
+# The manual lists the names in this order.
+__all__ = [  # noqa: RUF022
     "Instance",
-    "MachinesResult",
-    "MethodName",
-    "NotApplicableError",
-    "PackResult",
-    "Progress",
-    "Record",
-    "Report",
     "Reservation",
-    "Result",
-    "Row",
-    "SlotfitError",
-    "Verification",
-    "Worst",
-    "crosscheck",
-    "fewest_machines",
-    "fit",
-    "generate",
-    "pack",
     "read",
     "solve",
-    "study",
+    "MethodName",
+    "Progress",
+    "Result",
+    "Row",
     "verify",
+    "Verification",
+    "fit",
+    "FitResult",
+    "fewest_machines",
+    "MachinesResult",
+    "pack",
+    "PackResult",
+    "generate",
+    "crosscheck",
+    "study",
+    "Report",
+    "Figures",
+    "Record",
+    "Answer",
+    "Finding",
+    "Failure",
     "worst",
+    "Worst",
+    "SlotfitError",
+    "InputError",
+    "NotApplicableError",
+    "FaultyAnswerError",
+    "InputWarning",
 ]

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from slotfit.base.errors import InputError
+from slotfit.base.extras import require_extra
 from slotfit.files.json_text import dump_json_line
 from slotfit.harness.candidates.candidate import CANDIDATE
 from slotfit.harness.checks.answers import attempt, checked_reply
@@ -70,12 +71,9 @@ def instances(
         >>> find(instances(), lambda instance: len(instance.jobs) > 1, settings=once).job_ticks
         (0, 0)
     """
-    try:
-        from hypothesis import strategies
-    except ImportError:
-        raise InputError(
-            "instances() needs the extra [testing]; install it with: pip install hypothesis"
-        ) from None
+    require_extra("testing", "instances()")
+    from hypothesis import strategies
+
     integers, among = strategies.integers, strategies.sampled_from
     read_whole(max_length, "max_length", 1)
     read_whole(max_jobs, "max_jobs", 0)
