@@ -125,3 +125,25 @@ def test_a_slow_run_suggests_a_gap_once_while_it_lasts(terminal, write_json, on_
         process.communicate(timeout=30)
     os.write(device, b"the end")
     assert (seen + read_until(screen, "the end")).count("--gap") == 1
+
+
+@pytest.mark.parametrize("on_terminal", [False, True])
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (
+            "crosscheck --generate no-jobs --count 2 --methods lpt --workers 0",
+            "2 of 2 instances done, 0 failed",
+        ),
+        ("worst --exact --candidate mine:first --reservations 0 --max-jobs 2", "worst ratio so far 2"),
+    ],
+)
+def test_the_harness_shows_how_far_it_is(cli, tmp_path, monkeypatch, arguments, words, on_terminal):
+    (tmp_path / "mine.py").write_text(
+        "def first(instance): return {instance.machines[0]: list(instance.jobs)}"
+    )
+    monkeypatch.setattr("slotfit.cli.harness_progress._SECONDS_BETWEEN_LINES", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: on_terminal)
+    monkeypatch.setenv("TERM", "xterm")
+    outcome = cli(*arguments.split())
+    assert (outcome.status, words in outcome.err, "slotfit: " in outcome.err) == (0, True, not on_terminal)

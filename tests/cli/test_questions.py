@@ -68,3 +68,9 @@ def test_a_date_alone_includes_its_day(cli, write_json, command):
     answer = cli(command, path, "--deadline", "2026-03-03", "--format", "json").json()
     assert (answer["deadline"], len(answer["schedule"])) == (40, 1)
     assert cli("verify", path, "answer.json").status == 0
+
+
+def test_on_a_full_disk_the_answer_is_printed(cli, write_json):
+    path = write_json({"machines": 1, "jobs": [5, 4]})
+    outcome = cli("fit", path, "--deadline", 6, "--format", "json", "--output", "/dev/full")
+    assert (outcome.status, outcome.json()["work"], "cannot be written" in outcome.err) == (2, 5, True)

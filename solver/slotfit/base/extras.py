@@ -4,7 +4,13 @@ from importlib.util import find_spec
 
 from slotfit.base.errors import InputError
 
-_PACKAGES = {"plot": "matplotlib", "excel": "openpyxl", "prove": "z3", "testing": "hypothesis"}
+_PACKAGES = {
+    "plot": "matplotlib",
+    "excel": "openpyxl",
+    "prove": "z3",
+    "testing": "hypothesis",
+    "cluster": "distributed",
+}
 _PROJECTS = {"z3": "z3-solver"}  # where pip knows a package by another name
 
 

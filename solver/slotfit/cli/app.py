@@ -2,18 +2,19 @@
 
 import gc
 import sys
+import warnings
 from collections.abc import Iterable
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from slotfit.base.errors import FaultyAnswerError, SlotfitError
+from slotfit.base.errors import FaultyAnswerError, InputWarning, SlotfitError
 from slotfit.base.option_names import options_as_flags
 from slotfit.base.version import __version__
 from slotfit.cli.command import Command
 from slotfit.cli.exit_status import BAD_INPUT, FAULT_FOUND, INTERRUPTED, SUCCESS
-from slotfit.cli.streams import flush, say, tell
+from slotfit.cli.streams import flush, note, say, tell
 
 # The modules of `cli.commands`, in the order of the help.
 COMMANDS = (
@@ -67,7 +68,8 @@ def build_app(names: Iterable[str] = COMMANDS) -> typer.Typer:
 def run(arguments: list[str]) -> int:
     """Run the command line, and return its exit status."""
     try:
-        with options_as_flags():
+        with options_as_flags(), warnings.catch_warnings(action="default", category=InputWarning):
+            warnings.showwarning = lambda message, *_, **__: note(message)
             # Only the command that was asked for is imported, which keeps start-up short.
             app = build_app([name for name in arguments[:1] if name in COMMANDS] or COMMANDS)
             status = app(arguments or ["--help"], prog_name="slotfit", standalone_mode=False)

@@ -11,8 +11,7 @@ from slotfit.base.errors import InputError, located
 from slotfit.cli import options as shared
 from slotfit.cli.inputs import Inputs, with_inputs
 from slotfit.cli.options import OUTPUT, SOLVING, output_file
-from slotfit.cli.streams import deliver, layout, say_lines, tell, tell_written
-from slotfit.files.atomic import check_target
+from slotfit.cli.streams import deliver_or_print, layout, say_lines, tell, tell_written
 from slotfit.files.writers.result_json import json_pieces
 from slotfit.files.writing import choose_format, result_pieces
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
@@ -53,45 +52,37 @@ def deadline_command(
         *,
         inputs: Inputs,
     ) -> None:
-        delivery = _Delivery(format, output, [file, *inputs.paths])
+        output = output_file(output, [file, *inputs.paths])
+        if (format or (output.suffix[1:] if output else "")).lower() == "xlsx":
+            raise InputError("format: only solve writes a workbook; use csv, json or text")
+        format = choose_format(format, output)
         instance = inputs.read(file, unlimited=unlimited)
         with located("deadline"):
             end = including_its_day(deadline)
         answer = ask(instance, end, time_limit=time_limit, seed=seed, threads=threads, certify=certify)
-        delivery.send(answer._solution)
+        _send(answer._solution, format, output)
 
     command.__doc__ = description
     return with_inputs(command)
 
 
-class _Delivery:
-    """Making it refuses an output that could not be written, so that no run is wasted."""
+def _send(answer: DeadlineSolution, format: str, output: Path | None) -> None:
+    """Standard output gets only the format that was asked for. Words about it go to standard error."""
+    if format == "text" and not output:
+        say_lines(answer_lines(answer, **layout(sys.stdout)))
+    else:
+        deliver_or_print(lambda: _pieces(answer, format), output, format)
+    if output or format == "csv":
+        tell(*answer_summary(answer, **layout(sys.stderr)))
+    if output:
+        tell_written(output)
+    if answer.plan.interrupted:
+        raise KeyboardInterrupt
 
-    def __init__(self, format: str | None, output: Path | None, inputs: list[Path]) -> None:
-        self._output = output_file(output)
-        if self._output:
-            check_target(self._output, inputs)
-        asked = format or (self._output.suffix[1:] if self._output else "")
-        if asked.lower() == "xlsx":
-            raise InputError("format: only solve writes a workbook; use csv, json or text")
-        self._format = choose_format(format, self._output)
 
-    def send(self, answer: DeadlineSolution) -> None:
-        """Standard output gets only the format that was asked for. Words about it go to standard error."""
-        if self._format == "text" and not self._output:
-            say_lines(answer_lines(answer, **layout(sys.stdout)))
-        else:
-            deliver(self._pieces(answer), self._output)
-            if self._output or self._format == "csv":
-                tell(*answer_summary(answer, **layout(sys.stderr)))
-            if self._output:
-                tell_written(self._output)
-        if answer.plan.interrupted:
-            raise KeyboardInterrupt
-
-    def _pieces(self, answer: DeadlineSolution) -> Iterable[str]:
-        if self._format == "json":
-            return json_pieces(answer.plan, answer.summary())
-        if self._format == "csv":
-            return result_pieces(answer.plan, "csv")
-        return (line + "\n" for line in answer_lines(answer, every_row=True))
+def _pieces(answer: DeadlineSolution, format: str) -> Iterable[str]:
+    if format == "json":
+        return json_pieces(answer.plan, answer.summary())
+    if format == "csv":
+        return result_pieces(answer.plan, "csv")
+    return (line + "\n" for line in answer_lines(answer, every_row=True))

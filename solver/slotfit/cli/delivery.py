@@ -22,13 +22,12 @@ class Delivery:
     def __init__(
         self, format: str | None, output: Path | None, gantt: Path | None, inputs: list[Path | None]
     ) -> None:
-        self.output = output_file(output)
+        self.output = output_file(output, inputs)
         self.gantt = gantt
         self._shown = WHOLE_PLAN
-        for target in filter(None, (self.output, gantt)):
-            check_target(target, inputs)
         self.format = choose_format(format, self.output)
         if gantt:
+            check_target(gantt, inputs)
             choose_chart_format(gantt)
             if self.output and os.path.realpath(gantt) == os.path.realpath(self.output):
                 raise InputError(f"{gantt}: --output and --gantt name the same file; choose two names")

@@ -1,6 +1,5 @@
 """The options that say how to read an instance, declared once for every command that reads one."""
 
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
@@ -10,10 +9,10 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from slotfit.base.account import Account
-from slotfit.base.errors import InputError, InputWarning, show
+from slotfit.base.errors import InputError, show
 from slotfit.cli.command import note_repeat
 from slotfit.cli.options import Group
-from slotfit.cli.streams import note, tell
+from slotfit.cli.streams import tell
 from slotfit.files.read_options import CALENDARS, calendar_files
 from slotfit.files.reading import account_listener, read
 from slotfit.files.unlimited import Unlimited
@@ -156,7 +155,7 @@ def _last_titles(titles: dict[str, list[str]]) -> dict[str, str]:
 
 
 def with_inputs(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Replace a command's parameter `inputs: Inputs` by the options, and print accounts and warnings."""
+    """Replace a command's parameter `inputs: Inputs` by the options, and print the account of each file."""
     own = [parameter for parameter in signature(command).parameters.values() if parameter.name != "inputs"]
     added = [
         Parameter(f.name, Parameter.KEYWORD_ONLY, default=None, annotation=f.type) for f in fields(Inputs)
@@ -166,7 +165,7 @@ def with_inputs(command: Callable[..., Any]) -> Callable[..., Any]:
     def wrapper(**arguments: Any) -> Any:
         inputs = Inputs(**{parameter.name: arguments.pop(parameter.name) for parameter in added})
         reads_schedule = bool(arguments.get("schedule") or arguments.get("initial"))
-        with _plain_warnings(), _accounts_told(reads_schedule):
+        with _accounts_told(reads_schedule):
             return command(inputs=inputs, **arguments)
 
     vars(wrapper)["__signature__"] = signature(command).replace(parameters=own + added)
@@ -186,11 +185,3 @@ def _accounts_told(reads_schedule: bool) -> Iterator[None]:
         yield
     finally:
         account_listener.reset(token)
-
-
-@contextmanager
-def _plain_warnings() -> Iterator[None]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("default", InputWarning)
-        warnings.showwarning = lambda message, *_, **__: note(message)
-        yield

@@ -1,10 +1,13 @@
 """How commands declare their options, and the options that several commands share."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
+
+from slotfit.files.atomic import check_target
 
 
 @dataclass(frozen=True)
@@ -34,9 +37,12 @@ OUTPUT = Group("Output")
 CAMPAIGN = Group("Running a long campaign")
 
 
-def output_file(output: Path | None) -> Path | None:
-    """The value of --output, or None where it means standard output."""
-    return None if str(output) == "-" else output
+def output_file(output: Path | None, inputs: Iterable[Path | None] = ()) -> Path | None:
+    """The value of --output, or None for standard output. It is checked now, so that no run is wasted."""
+    if output is None or str(output) == "-":
+        return None
+    check_target(output, inputs)
+    return output
 
 
 Epsilon = Annotated[

@@ -39,7 +39,7 @@ def live_progress(instance: Instance, *, suggests_gap: bool) -> Iterator[Callabl
         if done.wait(QUIET_SECONDS):
             return
         hint_is_due, compiling_is_news = suggests_gap, True
-        with status_line(on_terminal) as show:
+        with _status_line(on_terminal) as show:
             while not done.is_set() and (on_terminal or hint_is_due):
                 progress, seconds = latest, perf_counter() - began
                 if compiling_is_news and compiling_within(seconds):
@@ -65,7 +65,7 @@ def live_progress(instance: Instance, *, suggests_gap: bool) -> Iterator[Callabl
 
 
 @contextmanager
-def status_line(on_terminal: bool) -> Iterator[Callable[[str], None]]:
+def _status_line(on_terminal: bool) -> Iterator[Callable[[str], None]]:
     """Give a function that writes over the terminal's last line."""
     if not on_terminal:
         yield lambda text: None

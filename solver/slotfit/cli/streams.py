@@ -3,7 +3,7 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO, TypedDict
@@ -36,6 +36,16 @@ def deliver(pieces: Iterable[str], path: Path | None, *, for_people: bool = Fals
         _write(pieces)
     else:
         deliver_bytes((piece.encode(errors="backslashreplace") for piece in pieces), path)
+
+
+def deliver_or_print(pieces: Callable[[], Iterable[str]], path: Path | None, format: str) -> None:
+    """If the file cannot be written, as on a full disk, print its content, so that the run is not lost."""
+    try:
+        deliver(pieces(), path, for_people=format == "text")
+    except InputError:
+        if path is not None:
+            deliver(pieces(), None, for_people=format == "text")
+        raise
 
 
 def deliver_bytes(pieces: Iterable[bytes], path: Path | None) -> None:

@@ -48,6 +48,7 @@ def run_campaign(
         return store.records() if baseline is None else map(baseline.compared, store.records())
 
     began, is_cached = perf_counter(), journal is None or isinstance(journal, bool)
+    folder, against = None if failures is None else Path(failures), baseline.path if baseline else None
     _require_work(store, plan)
     processes, plan = _share_cores(workers, store.size, plan, scheduler)
     try:
@@ -63,12 +64,8 @@ def run_campaign(
             report = Report(plan.variants, records, store.case, interrupted=not finished)
             try:
                 if finished and report.counts["fail"]:
-                    folder, against = (
-                        None if failures is None else Path(failures),
-                        baseline.path if baseline else None,
-                    )
-                    report.failures.extend(
-                        small_failures(records(), store.case, plan, pool.examine, folder, against)
+                    report.failures += small_failures(
+                        records(), store.case, plan, pool.examine, folder, against
                     )
             except KeyboardInterrupt:
                 report.interrupted = True

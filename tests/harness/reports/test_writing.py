@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import re
-import sys
 from fractions import Fraction
 from html.parser import HTMLParser
 from pathlib import Path
@@ -104,12 +103,6 @@ def test_the_page_is_self_contained_and_has_its_plots(check):
         "&lt;script&gt;",
     ):
         assert words in page
-
-
-def test_a_terminal_gets_a_progress_bar(check, monkeypatch):
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    monkeypatch.setenv("TERM", "xterm")
-    assert "2/2" in check().err
 
 
 @pytest.mark.parametrize(

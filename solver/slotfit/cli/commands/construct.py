@@ -7,7 +7,6 @@ from typer import Argument
 
 from slotfit.cli.options import OPTIONS, output_file
 from slotfit.cli.streams import deliver, tell
-from slotfit.files.atomic import check_target
 from slotfit.files.json_text import dump_json
 from slotfit.harness.constructions import construct
 
@@ -49,7 +48,5 @@ def command(
     if the answer to the source problem is yes, and a greater one if the answer is no.
     """
     instance, optimum = construct(name, numbers, machines=machines, ratio=ratio)
-    if output := output_file(output):
-        check_target(output)
-    deliver([dump_json(instance.to_dict())], output)
+    deliver([dump_json(instance.to_dict())], output_file(output))
     tell(f"The optimum is {optimum} if the answer to the source problem is yes, and greater if not.")

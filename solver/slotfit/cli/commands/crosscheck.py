@@ -9,11 +9,11 @@ from typer import Argument
 from slotfit.base.errors import InputError
 from slotfit.base.extras import require_extra
 from slotfit.cli import options as shared
-from slotfit.cli.campaign_progress import campaign_progress
 from slotfit.cli.exit_status import exit_status
+from slotfit.cli.harness_progress import campaign_progress
 from slotfit.cli.inputs import Inputs, with_inputs
 from slotfit.cli.options import CANDIDATES, INSTANCES, OUTPUT, SOLVING, Group, output_file
-from slotfit.cli.streams import deliver, tell, tell_written
+from slotfit.cli.streams import deliver, deliver_or_print, tell, tell_written
 from slotfit.files.atomic import check_target
 from slotfit.harness.candidates.programs import command_words
 from slotfit.harness.crosscheck import crosscheck
@@ -192,11 +192,7 @@ def _one(flag: str, values: list[T] | None) -> T | None:
 
 
 def _send(outcome: Report, format: str, output: Path | None, page: Path | None, strict: bool) -> None:
-    try:
-        deliver(report_pieces(outcome, format, strict=strict), output, for_people=format == "text")
-    except InputError:  # as on a full disk: the campaign is not lost
-        deliver(report_pieces(outcome, format, strict=strict), None, for_people=format == "text")
-        raise
+    deliver_or_print(lambda: report_pieces(outcome, format, strict=strict), output, format)
     if output or format == "csv":
         tell(*(line for block in conclusion(outcome) for line in block))
     if page:

@@ -11,7 +11,6 @@ from slotfit.base.errors import InputError
 from slotfit.cli.inputs import Inputs, with_inputs
 from slotfit.cli.options import OUTPUT, output_file
 from slotfit.cli.streams import deliver_bytes
-from slotfit.files.atomic import check_target
 from slotfit.methods.options import read_ratio
 
 EPILOG = """
@@ -47,13 +46,11 @@ def command(
     """
     from slotfit.exact.export import export_model, find_format
 
-    output = output_file(output)
+    output = output_file(output, [file, *inputs.paths])
     extension = output.suffix.removeprefix(".") if output else ""
     format = find_format(format or extension or "lp")
     latest = None if horizon is None else read_ratio(horizon, "horizon")
-    if output is not None:
-        check_target(output, [file, *inputs.paths])
-    elif format == "pb" and sys.stdout.isatty():
+    if output is None and format == "pb" and sys.stdout.isatty():
         raise InputError("format: pb is binary; give --output, or use pbtxt")
     instance = inputs.read(file)
     ticks = None if latest is None else floor(latest * instance.scale.ticks_per_unit)

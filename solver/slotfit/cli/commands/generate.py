@@ -8,7 +8,7 @@ from typer import Argument
 from slotfit.base.errors import InputError
 from slotfit.cli.options import OPTIONS, output_file
 from slotfit.cli.streams import deliver, tell_written
-from slotfit.files.atomic import check_target, make_folder
+from slotfit.files.atomic import make_folder
 from slotfit.files.json_text import dump_json
 from slotfit.harness.checks.proving import with_proved_optimum
 from slotfit.harness.suites.cases import SUITE_SUFFIX
@@ -61,8 +61,8 @@ def command(
     others in turn, so it has the cases that schedulers often forget. The family 'no-reservations' suits
     schedulers that know no downtime.
     """
-    output = output_file(output)
-    folder = output if output and (output.is_dir() or not (output.suffix or output.exists())) else None
+    is_folder = output and str(output) != "-" and (output.is_dir() or not (output.suffix or output.exists()))
+    folder, output = (output, output) if is_folder else (None, output_file(output))
     single = output is not None and not folder and output.suffix.lower() == ".json"
     if count is None:
         count = 1 if single else DEFAULT_COUNT
@@ -76,8 +76,6 @@ def command(
         for case in cases:
             deliver([dump_json(case.instance.to_dict())], folder / f"{case.name}.json")
     else:
-        if output:
-            check_target(output)
         if prove:
             cases = (with_proved_optimum(case, time_limit) for case in cases)
         deliver(

@@ -1,23 +1,20 @@
 """`slotfit pack`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Argument, Context
 
-from slotfit.base.errors import InputError, show, suggest
 from slotfit.cli import options as shared
 from slotfit.cli.command import note_idle
 from slotfit.cli.options import OUTPUT, SOLVING, output_file
-from slotfit.cli.streams import deliver
-from slotfit.files.atomic import check_target
+from slotfit.cli.streams import deliver_or_print
 from slotfit.files.json_text import dump_json
 from slotfit.files.readers.pack_json import read_packing_task
 from slotfit.files.writers.pack_text import packing_text
 from slotfit.methods.options import DEFAULT_TIME_LIMIT
 from slotfit.methods.pack import PACK_METHODS, pack_task
 
-FORMATS = ("text", "json")
 _SCHEMES = ("ptas", "fptas")
 
 EPILOG = """
@@ -49,7 +46,8 @@ def command(
     ] = DEFAULT_TIME_LIMIT,
     no_shortcuts: shared.NoShortcuts = False,
     format: Annotated[
-        str | None, OUTPUT.valued("text|json", "The format of the packing.", default="by --output, else text")
+        Literal["text", "json"] | None,
+        OUTPUT.valued("text|json", "The format of the packing.", default="by --output, else text"),
     ] = None,
     output: Annotated[Path | None, OUTPUT.output("Write the packing to this file.")] = None,
 ) -> None:
@@ -59,15 +57,11 @@ def command(
     names to sizes. hybrid and milp seek the optimum. ptas packs at least 1 - E times the optimum, and so does
     fptas, which takes only one bin. greedy packs at least half.
     """
-    output = output_file(output)
+    output = output_file(output, [file])
     format = format or ("json" if output and output.suffix.lower() == ".json" else "text")
-    if format not in FORMATS:
-        raise InputError(f"format: {show(format)} is unknown; {suggest(format, FORMATS)}")
-    if output:
-        check_target(output, [file])
     result = pack_task(read_packing_task(file), method, epsilon, not no_shortcuts, time_limit)
     note_idle(ctx, method, () if method in _SCHEMES else ("epsilon", "no_shortcuts"))
     text = dump_json(result.to_dict()) if format == "json" else packing_text(result)
-    deliver([text], output, for_people=format == "text")
+    deliver_or_print(lambda: [text], output, format)
     if result.interrupted:
         raise KeyboardInterrupt

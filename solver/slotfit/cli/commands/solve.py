@@ -29,7 +29,8 @@ optimum lies between the bound and the makespan. The text also says when the pro
 each reservation that named no machine was placed. The answer holds for the reservations as placed.
 
 On a terminal, a run that lasts over half a second shows its bound, makespan and gap as they change. If hybrid
-is still searching after 4 s and has no --gap, it suggests one.
+is still searching after 4 s and has no --gap, it suggests one, and a run that many digits made slow suggests
+a --resolution. The first run after installing may wait for kernels to compile, and says so.
 
 \b
 Formats:

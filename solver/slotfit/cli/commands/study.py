@@ -6,8 +6,8 @@ from typing import Annotated
 from typer import Argument
 
 from slotfit.cli import options as shared
-from slotfit.cli.campaign_progress import campaign_progress
 from slotfit.cli.exit_status import exit_status
+from slotfit.cli.harness_progress import campaign_progress
 from slotfit.cli.options import OUTPUT
 from slotfit.cli.streams import say, tell_written
 from slotfit.harness.studies.study import study

@@ -1,15 +1,13 @@
 """`slotfit worst`."""
 
 from pathlib import Path
-from typing import Annotated, cast
+from typing import Annotated, Literal, cast
 
-from slotfit.base.errors import InputError, show
 from slotfit.cli import options as shared
 from slotfit.cli.exit_status import exit_status
+from slotfit.cli.harness_progress import proof_progress
 from slotfit.cli.options import CANDIDATES, INSTANCES, OUTPUT, SOLVING, Group, output_file
-from slotfit.cli.proof_progress import proof_progress
 from slotfit.cli.streams import deliver, tell_written
-from slotfit.files.atomic import check_target
 from slotfit.files.json_text import dump_json
 from slotfit.harness.candidates.programs import command_words
 from slotfit.harness.worst import JOBS, JOBS_TO_PROVE, LONGEST, SECONDS, SECONDS_TO_PROVE, worst
@@ -91,7 +89,7 @@ def command(
     ] = False,
     seed: shared.CampaignSeed = 0,
     format: Annotated[
-        str, OUTPUT.valued("text|json", "The format in which the finding is printed.")
+        Literal["text", "json"], OUTPUT.valued("text|json", "The format in which the finding is printed.")
     ] = "text",
     output: Annotated[Path | None, OUTPUT.output("Save the worst instance in this JSON file.")] = None,
 ) -> int:
@@ -102,11 +100,7 @@ def command(
     limit on the worst case. With --exact, a Python function's worst-case ratio is proved for all instances
     within the limits below.
     """
-    if format not in ("text", "json"):
-        raise InputError(f"format: {show(format)} is unknown; use 'text' or 'json'")
     output = output_file(output)
-    if output:
-        check_target(output)
     with proof_progress() as callback:
         found = worst(
             candidate,

@@ -11,6 +11,7 @@ from typing import Any
 
 from slotfit.base.child_process import can_start_python
 from slotfit.base.errors import InputError, show, warn
+from slotfit.base.extras import require_extra
 from slotfit.base.option_names import option
 from slotfit.base.version import __version__
 from slotfit.harness.checks.examining import bare_record, examine
@@ -106,12 +107,9 @@ def _dask_silenced() -> Iterator[None]:
 
 
 def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            "scheduler: Dask is not installed; install slotfit with its extra 'cluster'"
-        ) from None
+    require_extra("cluster", "scheduler: running on a Dask cluster")
+    from distributed import Client
+
     try:
         if not address.strip():
             raise ValueError("it is empty")

@@ -1,7 +1,7 @@
 """A cross-check as a table: HTML and CSV with a row a method, and JUnit XML with a test an instance."""
 
 import csv
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from io import StringIO
 
 from slotfit.base.escaping import csv_text, xml_text
@@ -28,15 +28,17 @@ def elements(tag: str, texts: Sequence[str]) -> str:
 
 
 def campaign_csv(report: Totals) -> Iterator[str]:
+    rows = ([*figures.to_dict().values(), report.verdict] for figures in report.methods.values())
+    yield csv_table([[*Figures(Variant("", "")).to_dict(), "verdict"], *rows])
+
+
+def csv_table(rows: Iterable[Iterable[object]]) -> str:
     stream = StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow([*Figures(Variant("", "")).to_dict(), "verdict"])
-    for figures in report.methods.values():
-        writer.writerow([*map(csv_cell, figures.to_dict().values()), report.verdict])
-    yield stream.getvalue()
+    csv.writer(stream, lineterminator="\n").writerows(map(_csv_cell, row) for row in rows)
+    return stream.getvalue()
 
 
-def csv_cell(value: object) -> object:
+def _csv_cell(value: object) -> object:
     if isinstance(value, bool):
         return str(value).lower()
     return csv_text(value) if isinstance(value, str) else value

@@ -24,7 +24,10 @@ def campaign_text(report: Totals) -> str:
             blocks.append([record_heading(record), *answer_lines(record)])
     if report.size > 1:
         blocks.append([*aligned(figure_table(report), left=(0, 9)), *figure_notes(report)])
-    blocks += conclusion(report)
+    return paragraphs(blocks + conclusion(report))
+
+
+def paragraphs(blocks: Sequence[Sequence[str]]) -> str:
     return "\n\n".join("\n".join(map(plain_text, block)) for block in blocks if block)
 
 
@@ -64,19 +67,9 @@ def answer_table(record: Record) -> Table:
 
 def figure_table(report: Totals) -> Table:
     """The last two columns are there only if a scheme ran."""
-    heads = [
-        "method",
-        "runs",
-        "optimal",
-        "proved",
-        "stopped",
-        "failed",
-        "mean",
-        "worst",
-        "guarantee",
-        "promise",
-    ]
-    rows = [[*heads, "seconds", "searched", "LPT stood"], *map(_figure_row, report.methods.values())]
+    counts = ["runs", "optimal", "proved", "stopped", "failed"]
+    heads = ["method", *counts, "mean", "worst", "guarantee", "promise", "seconds", "searched", "LPT stood"]
+    rows = [heads, *map(_figure_row, report.methods.values())]
     return rows if _has_schemes(report) else [row[:-2] for row in rows]
 
 
@@ -146,7 +139,13 @@ def verdict_line(report: Totals) -> str:
 
 
 def aligned(rows: Table, left: Sequence[int]) -> Iterator[str]:
+    """The rows in columns, of which those in `left` are flush left. A wide letter takes two places.
+
+    >>> list(aligned([["旋盤", "1"], ["lpt", "20"]], left=[0]))
+    ['旋盤   1', 'lpt   20']
+    """
     widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        cells = (c.ljust(widths[i]) if i in left else c.rjust(widths[i]) for i, c in enumerate(row))
+        spaces = (" " * (width - display_width(cell)) for cell, width in zip(row, widths, strict=True))
+        cells = (row[i] + space if i in left else space + row[i] for i, space in enumerate(spaces))
         yield "  ".join(cells).rstrip()

@@ -1,6 +1,5 @@
 """The files that a study writes."""
 
-import csv
 import platform
 import re
 import shlex
@@ -8,17 +7,16 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from importlib.metadata import PackageNotFoundError, version
-from io import StringIO
 from pathlib import Path
 
 from slotfit.base.cores import usable_cores
-from slotfit.base.escaping import csv_text, xml_text
+from slotfit.base.escaping import xml_text
 from slotfit.base.version import __version__
 from slotfit.files.atomic import write_text
 from slotfit.harness.execution.journal_settings import command_options, settings_of
 from slotfit.harness.plan import Plan
 from slotfit.harness.report import Report
-from slotfit.harness.reports.tables import csv_cell, html_table
+from slotfit.harness.reports.tables import csv_table, html_table
 from slotfit.harness.studies.markup import latex, markdown
 from slotfit.harness.studies.summary import Summary
 
@@ -52,11 +50,8 @@ def tables_html(summary: Summary) -> str:
 
 
 def _runs_csv(report: Report) -> Iterator[str]:
-    stream, runs = StringIO(), report.runs()
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerows(map(csv_text, run) for run in runs[:1])
-    writer.writerows(map(csv_cell, run.values()) for run in runs)
-    yield stream.getvalue()
+    runs = report.runs()
+    yield csv_table([*runs[:1], *(run.values() for run in runs)])
 
 
 def _suite(report: Report) -> Iterator[str]:

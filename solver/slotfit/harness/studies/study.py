@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from slotfit.base.escaping import plain_text
 from slotfit.base.extras import require_extra
 from slotfit.files.atomic import check_target, make_folder
 from slotfit.harness.campaign import Callback, FilePath, run_campaign
@@ -14,7 +13,7 @@ from slotfit.harness.execution.store import Store
 from slotfit.harness.plan import PROVER
 from slotfit.harness.records import Record
 from slotfit.harness.report import Report
-from slotfit.harness.reports.text import aligned, conclusion
+from slotfit.harness.reports.text import aligned, conclusion, paragraphs
 from slotfit.harness.studies.design import load_design, read_design
 from slotfit.harness.studies.outputs import FILES, tables_html, write_outputs
 from slotfit.harness.studies.summary import Summary
@@ -29,8 +28,7 @@ class StudyReport(Report):
         summary = Summary(self)
         tables = [summary.totals(), *[summary.duels()] * (len(summary.methods) > 1)]
         blocks = [[title, *aligned(rows, left=range(names))] for title, rows, names in tables]
-        blocks += [summary.notes(), *conclusion(self)]
-        return "\n\n".join("\n".join(map(plain_text, block)) for block in blocks if block)
+        return paragraphs([*blocks, summary.notes(), *conclusion(self)])
 
     def _tables_html(self) -> str:
         return tables_html(Summary(self))
