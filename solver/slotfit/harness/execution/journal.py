@@ -131,7 +131,7 @@ def cached_journal(inputs: object, plan: Plan, store: Store, resume: bool) -> It
 
 
 def _under_earlier_name(folder: Path, plan: Plan, store: Store) -> Path | None:
-    """The campaign's journal, if a version up to 0.2.0 began it. Its settings and first record tell."""
+    """The campaign's journal, if version 0.1.0 began it. Its settings and first record tell."""
     for path in sorted(folder.glob("journal-*.jsonl"), key=os.path.getmtime, reverse=True):
         with suppress(ValueError, LookupError, TypeError, AttributeError), path.open("rb") as stream:
             header, first = json.loads(stream.readline()), json.loads(stream.readline())

@@ -41,7 +41,7 @@ def settings_of(plan: Plan) -> Settings:
 
 
 def read_settings(stored: Settings | list[str]) -> Settings:
-    """A journal's settings. Up to version 0.2.0, they were stored as the words of a command."""
+    """A journal's settings. Version 0.1.0 stored them as the words of a command."""
     if not isinstance(stored, list):
         return stored
     settings: dict[str, Any] = {}
