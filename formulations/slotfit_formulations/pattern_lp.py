@@ -1,15 +1,15 @@
 """The pattern LP's master problem, on HiGHS: columns come and go, and the basis stays warm."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
 
 from slotfit_formulations.highs import quiet_highs, run
+from slotfit_formulations.lp_solution import Floats, Solution
 
-Floats = NDArray[np.float64]
 INFINITY = highspy.kHighsInf
 
 # Between two looks at the clock the simplex makes this many pivots times rows, or at least so many pivots.
@@ -18,13 +18,6 @@ _PIVOT_ROWS, _LEAST_PIVOTS = 600_000, 300
 # where the primal one needs a few pivots a row. Past the second limit, that has lost its way too.
 _PIVOTS_BEFORE_PRIMAL, _MOST_PIVOTS = 2, 50
 _CHOOSE, _PRIMAL = 0, 4  # values of simplex_strategy
-
-
-class Solution(NamedTuple):
-    """An optimum, in floats. It guides a search and proves nothing."""
-
-    values: Floats
-    duals: Floats
 
 
 class Master:
@@ -46,7 +39,13 @@ class Master:
 
     def add_columns(self, costs: Floats, columns: NDArray[Any]) -> None:
         """Add one column for each row of `columns`."""
-        _add_columns(self._highs, costs, columns)
+        count, (owners, rows) = len(costs), np.nonzero(columns)
+        starts, entries = (
+            owners.searchsorted(np.arange(count)).astype(np.int32),
+            columns[owners, rows].astype(float),
+        )
+        bounds = np.zeros(count), np.full(count, INFINITY)
+        self._highs.addCols(count, costs, *bounds, len(rows), starts, rows.astype(np.int32), entries)
         self._enabled = np.concatenate((self._enabled, np.ones(len(costs), bool)))
 
     def change_costs(self, columns: NDArray[Any], costs: Floats) -> None:
@@ -82,42 +81,3 @@ class Master:
             if status != highspy.HighsModelStatus.kIterationLimit or is_lost or self._must_stop():
                 highs.clearSolver()
                 return None
-
-
-def _add_columns(highs: Any, costs: Floats, columns: NDArray[Any]) -> None:
-    count = len(costs)
-    owners, rows = np.nonzero(columns)
-    starts = owners.searchsorted(np.arange(count)).astype(np.int32)
-    entries = columns[owners, rows].astype(float)
-    highs.addCols(
-        count,
-        costs,
-        np.zeros(count),
-        np.full(count, INFINITY),
-        len(rows),
-        starts,
-        rows.astype(np.int32),
-        entries,
-    )
-
-
-def solve_in_integers(
-    columns: NDArray[Any],
-    whole: NDArray[np.bool_],
-    demands: Floats,
-    nodes: int,
-    must_stop: Callable[[], bool],
-) -> Floats | None:
-    """Look for any x ≥ 0 that meets the demands and is whole where asked. None proves nothing."""
-    highs, nothing = quiet_highs(), np.zeros(0, np.int32)
-    highs.addRows(len(demands), demands, np.full(len(demands), INFINITY), 0, nothing, nothing, np.zeros(0))
-    _add_columns(highs, np.zeros(len(columns)), columns)
-    indices = np.flatnonzero(whole).astype(np.int32)
-    highs.changeColsIntegrality(len(indices), indices, np.ones(len(indices), np.uint8))
-    highs.setOptionValue("mip_max_nodes", nodes)
-    for heuristic in ("rins", "rens", "root_reduced_cost"):  # each solves a MILP of its own, past the limit
-        highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
-    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(must_stop()))
-    run(highs)
-    solution = highs.getSolution()
-    return np.array(solution.col_value) if solution.value_valid else None

@@ -8,7 +8,7 @@ from slotfit import Instance, crosscheck, solve, verify
 from slotfit.approximation import lpt
 from slotfit.harness.checks.comparison import Comparison
 from slotfit.harness.suites.cases import Case
-from slotfit.instance import instance as instance_module
+from slotfit.instance import discrete
 from slotfit.instance import reserved as reserved_module
 from slotfit.model.problem import Problem
 
@@ -54,7 +54,7 @@ def repeats_grow(patch):
 
 
 def unrolling_ends_early(patch):
-    patch.setattr(instance_module, "unrolling_end", lambda *given: 3)
+    patch.setattr(discrete, "unrolling_end", lambda *given: 3)
 
 
 def lpt_reports_an_early_end(patch):

@@ -10,7 +10,7 @@ import multiprocessing
 import highspy
 import numpy as np
 from slotfit import Instance, solve
-from slotfit_formulations.pattern_lp import Master, solve_in_integers
+from slotfit_formulations.pattern_lp import Master
 
 def own_milp(threads):
     highs = highspy.Highs()
@@ -27,9 +27,6 @@ def use_slotfit(_=None):
     master.add_columns(np.ones(1), np.array([[2]]))
     master.restrict(np.array([5.0]), np.ones(1, bool))
     assert master.solve().values.tolist() == [2.5]
-    columns, demands = np.array([[3, -3], [5, -5]]), np.array([11.0, -11.0])
-    values = solve_in_integers(columns, np.ones(2, bool), demands, 100, lambda: False)
-    assert values.round().tolist() == [2, 1]
     result = solve(Instance(3, [13, 12, 11, 11, 11, 9, 9, 5], [(1, 9, 14)]))
     assert result._solution.proof.kind == "weights"
     return result.status

@@ -3,14 +3,19 @@
 from collections import Counter
 from contextlib import suppress
 from functools import cache
+from itertools import pairwise
 from random import Random
 
 from slotfit import Instance, verify
 from slotfit.approximation.lpt import lpt_schedule
 from slotfit.checking.certificate import confirm_certificate
-from slotfit.hybrid.shared_bounds import SharedBounds
+from slotfit.hybrid.plan import PLAN
+from slotfit.hybrid.shape import Shape
+from slotfit.hybrid.state import State
+from slotfit.hybrid.step import Context, Packed, Undecided
 from slotfit.model.problem import Problem
 from slotfit.model.run import Budget, Run, Stop
+from slotfit.model.statistics import Meter
 from slotfit.packing.bin_completion import BinCompletion, SearchStatus
 from slotfit.packing.presolve import ReducedProblem
 from slotfit.pattern_lp.relaxation import Relaxation
@@ -95,9 +100,9 @@ def reduced_of(items, bins):
     return ReducedProblem(problem_of(as_data(items, bins)), horizon, horizon + sum(items)), horizon
 
 
-def relaxation_of(items, bins, fluid_above=ENDLESS):
+def relaxation_of(items, bins, relax_above=ENDLESS):
     reduced, horizon = reduced_of(items, bins)
-    relaxation = Relaxation(reduced, horizon, fluid_above, Budget())
+    relaxation = Relaxation(reduced, horizon, relax_above, Budget())
     relaxation.move_to(horizon)
     return relaxation, horizon
 
@@ -130,16 +135,61 @@ def confirm(proof, bound, problem):
     return confirm_certificate(proof.certificate(bound), problem.machine_count, problem.lengths, reserved)
 
 
-def play_alone(data, make_worker, effort=1 << 20):
-    """The run after a few rounds of one worker, with its schedule and its bound checked."""
+def planned(*names):
+    """What makes each of these steps of the plan."""
+    makers = {row.name: row.make for row in PLAN}
+    return [makers[name] for name in names]
+
+
+def state_of(data):
+    """With LPT's schedule and the volume bound."""
     run = Run(problem_of(data))
     run.offer(lpt_schedule(run.problem))
-    shared = SharedBounds(run)
+    return State(run)
+
+
+def context_of(data, state=None):
+    """It has no shape if presolve leaves no job."""
+    state = state or state_of(data)
+    reduced = ReducedProblem(state.problem, state.bound, state.makespan)
+    return Context(state, reduced, Shape.of(reduced, state.bound) if reduced.lengths else None, Random(0))
+
+
+def context_at(items, bins):
+    """A context in which only the horizon with these bins is open."""
+    reduced, horizon = reduced_of(items, bins)
+    state = state_of(as_data(items, bins))
+    state.bound = state.target = horizon
+    state.makespan = horizon + 1
+    return Context(state, reduced, Shape.of(reduced, horizon), Random(0)), horizon
+
+
+def decides_packable(decider, horizon, work):
+    """Whether a decider packs or refutes the horizon, or None if it does neither. A packing is checked."""
+    outcome = decider.decide(horizon, Meter("test", work))
+    if isinstance(outcome, Packed):
+        assert_valid(outcome.schedule, decider.state.problem, horizon)
+    return None if isinstance(outcome, Undecided) else isinstance(outcome, Packed)
+
+
+def assert_valid(schedule, problem, horizon):
+    for machine, spans in enumerate(problem.downtime):
+        rows = zip(schedule.machines, schedule.starts, problem.lengths, strict=True)
+        jobs = [(start, start + length) for own, start, length in rows if own == machine]
+        assert all(start >= 0 and end <= horizon for start, end in jobs)
+        assert all(one[1] <= other[0] for one, other in pairwise(sorted([*jobs, *spans])))
+
+
+def play_alone(data, *makers, turns=3, work=1 << 22):
+    """The run after a few turns of some steps, with its schedule and its bound checked."""
+    context = context_of(data)
+    run = context.state._run
     with suppress(Stop):
-        shared.check()
-        worker = make_worker(shared)
-        for _ in range(3):
-            worker.advance(effort)
+        context.state.check()
+        steps = [make(context) for make in makers] if context.reduced.lengths else []
+        for step in steps * turns:
+            with context.state.turn("test", work) as meter:
+                step.advance(meter)
     places = zip(run.schedule.machines, run.schedule.starts, strict=True)
     rows = [(job + 1, machine + 1, start) for job, (machine, start) in enumerate(places)]
     assert verify(Instance.from_dict(data | {"jobs": run.problem.lengths}), rows).makespan == run.makespan

@@ -10,12 +10,24 @@ import pytest
 
 from slotfit.hybrid.compiled import BALANCE, LIST_HEAVY, RESPLIT
 from slotfit.hybrid.heuristics.local_search import LocalSearch
-from slotfit.hybrid.heuristics.resplit import Resplitter
-from slotfit.hybrid.listed.lists import list_patterns
+from slotfit.hybrid.heuristics.resplit import Resplitting
+from slotfit.hybrid.pattern_lp.enumeration import list_patterns
+from slotfit.hybrid.pattern_lp.params import BRANCH
 from slotfit.kernels.compiled import COMPLETE, PARETO, PRICE, SIMPLEX
 from slotfit.model.run import Budget
+from slotfit.pattern_lp.dense_master import DenseMaster
 from slotfit.pattern_lp.pricing import Question
-from tests.hybrid.cases import as_data, completion_of, planted, reduced_of, relaxation_of, solve_root, tight
+from tests.hybrid.cases import (
+    as_data,
+    completion_of,
+    context_at,
+    decides_packable,
+    planted,
+    reduced_of,
+    relaxation_of,
+    solve_root,
+    tight,
+)
 
 
 def search(seed):
@@ -30,9 +42,9 @@ def balance(seed):
 
 
 def resplit(seed):
-    reduced, horizon = reduced_of(*tight(seed, bins=6, per_bin=(1, 16), lengths=(10**6, 10**9)))
-    resplitter = Resplitter(reduced, [[] for _ in reduced.windows], Random(seed))
-    return resplitter.advance(horizon, 30_000, Budget()), resplitter._packing.contents()
+    context, horizon = context_at(*tight(seed, bins=6, per_bin=(1, 16), lengths=(10**6, 10**9)))
+    resplitter = Resplitting(context)
+    return decides_packable(resplitter, horizon, 30_000), resplitter._packing.contents()
 
 
 def price(seed):
@@ -52,13 +64,15 @@ def price_by_lists(seed):
 def solve_lp(seed):
     relaxation, _ = relaxation_of(*tight(seed, lengths=(10**5, 10**6)))
     root = solve_root(relaxation)
-    assert relaxation.is_dense
+    assert isinstance(relaxation._columns.master, DenseMaster)
     return root.weights.tolist(), root.uses.tolist(), relaxation.work
 
 
 def list_heavy(seed):
     relaxation, _ = relaxation_of(*tight(seed, per_bin=(3, 4)))
-    return list_patterns(relaxation, relaxation.counts, solve_root(relaxation), 10**6).members.tolist()
+    return list_patterns(
+        relaxation, relaxation.counts, solve_root(relaxation), 10**6, BRANCH
+    ).members.tolist()
 
 
 @pytest.mark.parametrize(
@@ -85,14 +99,16 @@ def test_where_the_simplex_cannot_be_compiled_highs_takes_its_place(monkeypatch)
     monkeypatch.setattr(SIMPLEX, "_stranded", True)
     monkeypatch.setattr(SIMPLEX, "compile", lambda: None)
     relaxation, _ = relaxation_of(*planted(0, lengths=(10**5, 10**6)))
-    assert (relaxation.is_dense, solve_root(relaxation).fits) == (False, True)
+    assert (isinstance(relaxation._columns.master, DenseMaster), solve_root(relaxation).fits) == (False, True)
 
 
 # The compilers outlive the run on purpose, so the script ends them itself.
 COLD_RUN = """
 import json, sys
 import slotfit
+from slotfit.pattern_lp.dense_master import DenseMaster
 from slotfit.pattern_lp.pricing import Question
+from slotfit.hybrid.pattern_lp.params import BRANCH
 from slotfit.kernels.compiled import Kernel
 kernels = Kernel.defined
 try:

@@ -10,8 +10,7 @@ import pytest
 
 from slotfit import Instance, solve, verify
 from slotfit.base.errors import InputError
-from slotfit.hybrid.team import Team
-from slotfit.hybrid.workers.primal import PrimalWorker
+from slotfit.hybrid.scheduler import SCHEDULER, Portfolio
 from slotfit.model.run import Budget
 from slotfit.packing.bin_completion import SearchStatus
 from tests.exhaustive import optimum, random_instance
@@ -55,16 +54,16 @@ def completes(items, bins):
 
 @pytest.fixture
 def parallel(monkeypatch):
-    """Go to two threads at once. Gives an event that is set when the primal worker has its own thread."""
-    started, advance, caller = threading.Event(), PrimalWorker.advance, threading.current_thread()
+    """Go to two threads at once. Gives an event that is set when a step has a turn on another thread."""
+    started, advance, caller = threading.Event(), Portfolio._give_turn, threading.current_thread()
 
-    def watched(worker, effort):
+    def watched(portfolio, entry):
         if threading.current_thread() is not caller:
             started.set()
-        advance(worker, effort)
+        return advance(portfolio, entry)
 
-    monkeypatch.setattr(Team, "solo_effort", 0)
-    monkeypatch.setattr(PrimalWorker, "advance", watched)
+    monkeypatch.setitem(vars(SCHEDULER), "solo_work", 0)
+    monkeypatch.setattr(Portfolio, "_give_turn", watched)
     threads = threading.active_count()
     yield started
     assert started.is_set()
@@ -177,10 +176,10 @@ def test_ctrl_c_stops_both_threads(parallel):
 
 
 def test_a_failure_on_one_thread_reaches_the_caller(parallel, monkeypatch):
-    def fail(worker, effort):
+    def fail(portfolio, entry):
         parallel.set()
         raise ZeroDivisionError
 
-    monkeypatch.setattr(PrimalWorker, "advance", fail)
+    monkeypatch.setattr(Portfolio, "_give_turn", fail)
     with pytest.raises(ZeroDivisionError):
         solve(HARD, threads=2, time_limit=30)

@@ -1,15 +1,12 @@
 """When a run that may settle for a gap does so."""
 
-from collections import defaultdict
 from fractions import Fraction
 from random import Random
 
 import pytest
 
 from slotfit.hybrid.driver import hybrid
-from slotfit.hybrid.params import PLAN
 from slotfit.hybrid.settling import SETTLING
-from slotfit.hybrid.team import Team
 from slotfit.model.problem import Problem
 from slotfit.model.run import Run, Settings
 
@@ -45,35 +42,18 @@ def long_tailed(jobs, machines, seed):
     return Run(Problem.build(machines, lengths), Settings(settling_gap=GAP))
 
 
-@pytest.fixture
-def efforts(monkeypatch):
-    """Those of the rounds on 64-bit numbers, by the number of jobs."""
-    advance, seen = Team.advance, defaultdict(list)
-
-    def watched(team, effort):
-        if team.reduced.fits_64_bits:
-            seen[len(team.reduced.problem.lengths)].append(effort)
-        advance(team, effort)
-
-    monkeypatch.setattr(Team, "advance", watched)
-    return seen
+def work_of(run):
+    return sum(tally.work for tally in run.statistics.tallies.values())
 
 
-def test_the_effort_before_settling_stays_fixed_while_the_rounded_copy_gives_the_bound(efforts):
+def test_the_work_before_settling_stays_fixed_while_the_rounded_copy_gives_the_bound():
     run = long_tailed(52, 8, seed=1)
     assert hybrid(run.problem, run) == 1 + WIDE_GAP
-    assert run.bound > run.problem.volume_bound
-    assert efforts[52] == [PLAN.first_effort * PLAN.growth**played for played in range(SETTLING.rounds)]
+    assert run.statistics.bound_by == "rounded copy"
+    assert SETTLING.closing_work <= work_of(run) <= 2 * SETTLING.closing_work
 
 
-def test_a_tiny_gap_ends_the_run_sooner_where_the_rounded_copy_has_too_many_jobs_to_prove(efforts):
-    run = long_tailed(56, 4, seed=0)
+def test_a_tiny_gap_ends_the_run_sooner():
+    run = long_tailed(70, 4, seed=0)
     assert hybrid(run.problem, run) == 1 + GAP
-    assert len(efforts[56]) == SETTLING.proving_rounds[0]
-
-
-def test_bin_completion_proves_few_jobs_while_the_cover_still_leads(efforts):
-    run = long_tailed(40, 8, seed=1)
-    hybrid(run.problem, run)
-    assert run.makespan == run.bound
-    assert max(efforts[40]) < PLAN.cover_lead
+    assert SETTLING.proving_work <= work_of(run) < SETTLING.closing_work

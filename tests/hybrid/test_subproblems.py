@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
+from functools import partial
 from itertools import combinations
 from random import Random
 
@@ -9,19 +10,19 @@ import pytest
 
 from slotfit.approximation.lpt import lpt_schedule
 from slotfit.hybrid.cover.subsets import finish
-from slotfit.hybrid.dominant_patterns import DominanceWorker, dominant_patterns
-from slotfit.hybrid.longest_jobs import LongestJobs
 from slotfit.hybrid.most_packed import most_packed
-from slotfit.hybrid.rounding import RoundingWorker, first_end, rounded_down
-from slotfit.hybrid.shared_bounds import SharedBounds
-from slotfit.hybrid.shortest_windows import SHORTEST, ShortestWindows
-from slotfit.hybrid.subproblem import Subproblem
-from slotfit.hybrid.team import Team
+from slotfit.hybrid.plan import PLAN
+from slotfit.hybrid.scheduler import Portfolio
+from slotfit.hybrid.state import State
+from slotfit.hybrid.subproblems.dominant_patterns import dominant_patterns
+from slotfit.hybrid.subproblems.rounded_copy import first_end, rounded_down
+from slotfit.hybrid.subproblems.subproblem import Subproblem
 from slotfit.model.run import Budget, Run, Settings, Stop
-from slotfit.packing.crumbs import without_crumbs
+from slotfit.model.statistics import Meter
 from slotfit.packing.fill import Stock
+from slotfit.packing.small_jobs import count_large_jobs
 from tests.exhaustive import optimum, random_instance
-from tests.hybrid.cases import ENDLESS, as_data, fits, planted, play_alone, problem_of
+from tests.hybrid.cases import ENDLESS, as_data, context_of, fits, planned, planted, play_alone, problem_of
 
 
 def lumpy(seed):
@@ -32,21 +33,21 @@ def lumpy(seed):
 
 
 def test_the_longest_jobs_alone_settle_most_lumpy_instances():
-    runs = [play_alone(lumpy(seed), lambda shared: LongestJobs(shared, Team)) for seed in range(60)]
+    runs = [play_alone(lumpy(seed), *planned("longest jobs")) for seed in range(60)]
     raised = [run for run in runs if run.bound > run.problem.volume_bound]
     assert len(raised) >= 30
     assert all(run.proof.min_length > 1 for run in raised)
     assert sum(run.bound == run.makespan for run in raised) >= 0.8 * len(raised)
 
 
-def test_crumbs_never_decide_whether_the_jobs_fit():
+def test_small_jobs_never_decide_whether_the_jobs_fit():
     dropped = 0
     for seed in range(60):
         data = lumpy(seed)
         problem, falling = problem_of(data), sorted(data["jobs"], reverse=True)
         for horizon in (optimum(data) - 1, problem.volume_bound):
             bins = [window.length for window in problem.cut(horizon)]
-            kept = without_crumbs(falling, bins)
+            kept = count_large_jobs(falling, bins)
             assert fits(falling[:kept], bins) == fits(falling, bins), seed
             dropped += kept < len(falling)
     assert dropped >= 30
@@ -72,7 +73,7 @@ def short_windows(seed, scale):
 def test_the_shortest_windows_alone_raise_the_bound_and_shorten_the_schedule(scale):
     raised = shortened = 0
     for data in (short_windows(seed, scale) for seed in range(80)):
-        run = play_alone(data, lambda shared: ShortestWindows(shared, Team), SHORTEST.least_effort)
+        run = play_alone(data, *planned("shortest windows"))
         counted = [length for length in data["jobs"] if length >= run.proof.min_length]
         assert not fits(counted, [window.length for window in run.problem.cut(run.bound - 1)]), data
         raised += run.bound > run.problem.volume_bound
@@ -110,7 +111,7 @@ def test_fixing_dominant_patterns_never_changes_whether_the_items_fit():
 
 def test_the_remainder_of_dominant_patterns_refutes_only_their_horizon():
     cases = [as_data(items, bins) for items, bins in map(nearly_perfect, range(150)) if len(items) <= 10]
-    runs = [play_alone(data, lambda shared: DominanceWorker(shared, Team)) for data in cases]
+    runs = [play_alone(data, *planned("dominant patterns")) for data in cases]
     assert sum(run.bound > run.problem.volume_bound for run in runs) >= 5
 
 
@@ -140,7 +141,7 @@ def test_the_first_end_is_that_of_some_subset_and_none_is_sooner():
 def test_the_rounded_copy_alone_proves_optima_of_30_digits():
     for seed in range(40):
         data = random_instance(seed, longest=10**30)
-        run = play_alone(data, lambda shared: RoundingWorker(shared, 10**18, Team))
+        run = play_alone(data, *planned("rounded copy"))
         assert run.bound == run.makespan, seed
 
 
@@ -151,6 +152,13 @@ def near_ties(seed):
     return {"machines": rng.randint(2, 3), "jobs": jobs, "reservations": []}
 
 
+def only_the_copy(state):
+    """Repacking has a tiny share, so that the loop has work once the copy is closed."""
+    names = {"rounded copy": 1, "repacking": 1e-9}
+    plan = [row._replace(weight=names[row.name]) for row in PLAN if row.name in names]
+    return Portfolio(plan, context_of(None, state))
+
+
 @pytest.mark.parametrize("nested", [False, True])
 def test_the_rounded_copy_builds_no_proof_on_a_bound_that_was_only_given(nested):
     still_open = 0
@@ -158,15 +166,13 @@ def test_the_rounded_copy_builds_no_proof_on_a_bound_that_was_only_given(nested)
         run, given = Run(problem_of(data)), optimum(data) + 1
         run.offer(lpt_schedule(run.problem))
         run.bound = given
-        shared = SharedBounds(run)
+        state = State(run)
         if nested:
-            worker = Subproblem(
-                run.problem, shared, lambda part: RoundingWorker(part, 10**18, Team), shared.prove
-            )
+            step = Subproblem(run.problem, state, only_the_copy, partial(state.prove, step="test"))
         else:
-            worker = RoundingWorker(shared, 10**18, Team)
+            step = planned("rounded copy")[0](context_of(data, state))
         with suppress(Stop):
-            worker.advance(1 << 20)
+            step.advance(Meter("test", 1 << 22))
         assert run.bound == given, data
         still_open += run.makespan > given
     assert still_open > 10

@@ -1,14 +1,12 @@
 """Bin completion and each of its pruning rules, against exhaustive search."""
 
 import sys
-from collections import Counter
 from itertools import product
 from random import Random
 
 import numpy as np
 import pytest
 
-from slotfit.hybrid.colgen.enumeration import PatternEnumerator, TooMany, Wanted
 from slotfit.kernels.completion import WORK, complete, is_dominated, is_hopeless, recall
 from slotfit.model.run import Budget, Stop
 from slotfit.packing.bin_completion import BinCompletion, SearchStatus
@@ -169,33 +167,3 @@ def test_a_remembered_failure_matches_no_other_state():
                 *state[item_type + 1 :],
             ]
             assert not recall(failures, layout, key, other, index, False)
-
-
-def test_patterns_are_exactly_the_undominated_sets_that_are_full_and_heavy_enough():
-    listed = 0
-    for seed, (items, bins) in enumerate(small_questions(200)):
-        rng, (lengths, counts) = Random(seed), kinds_of(items)
-        weights = [rng.randint(0, 2 * length) for length in lengths]
-        wanted = Wanted(max(bins), rng.randint(0, 8), rng.randint(0, max(bins)))
-        beside = rng.choice([None, len(lengths) - 1, len(lengths) // 2])
-        expected = []
-        for taken in product(*(range(count + 1) for count in counts)):
-            spare = wanted.room - sum(map(int.__mul__, lengths, taken))
-            heavy = sum(map(int.__mul__, weights, taken)) >= wanted.least_weight
-            if heavy and 0 <= spare <= wanted.most_waste and (beside is None or taken[beside]):
-                item_types = Counter(dict(enumerate(taken)))
-                free = sorted((item_types - Counter([beside])).elements())
-                if not is_dominated(
-                    lengths, list(map(int.__sub__, counts, taken)), free, 0, len(free), spare
-                ):
-                    expected.append(sorted(item_types.elements()))
-        found = PatternEnumerator(lengths, counts, weights, ENDLESS).matching(wanted, ENDLESS, beside)
-        assert sorted(map(sorted, found)) == sorted(expected), seed
-        listed += len(found)
-    assert listed > 300
-
-
-@pytest.mark.parametrize(("steps", "most"), [(3, 100), (1000, 1)])
-def test_a_listing_that_is_cut_short_is_never_passed_off_as_whole(steps, most):
-    with pytest.raises(TooMany):
-        PatternEnumerator([9, 8, 7, 6, 5, 4], [1] * 6, [0] * 6, steps).matching(Wanted(13, 0, 0), most)

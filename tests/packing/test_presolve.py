@@ -8,10 +8,11 @@ import pytest
 
 from slotfit.approximation.lpt import lpt_schedule
 from slotfit.hybrid.counting import raise_by_counting
-from slotfit.hybrid.shared_bounds import SharedBounds
+from slotfit.hybrid.state import State
 from slotfit.model.problem import Problem, Schedule
 from slotfit.model.proof import Proof
 from slotfit.model.run import Run, Settings, Stop
+from slotfit.model.statistics import Meter
 from slotfit.packing.fill import number_items
 from slotfit.packing.presolve import ReducedProblem
 from tests.exhaustive import optimum, random_instance
@@ -82,9 +83,9 @@ def test_counting_proves_only_true_bounds_and_certifies_them(solved):
     for problem, best in solved:
         run = Run(problem)
         run.offer(lpt_schedule(problem))
-        shared = SharedBounds(run)
+        shared = State(run)
         shared.makespan += 5  # room to overshoot
-        raise_by_counting(shared, 4)
+        raise_by_counting(shared, Meter("counting", 0))
         assert confirm(run.proof, run.bound, problem) == shared.bound <= best
         item_types[run.proof.kind] += run.bound > problem.volume_bound
     assert min(item_types["volume"], item_types["subset_sum"]) >= 10
@@ -94,8 +95,8 @@ def test_counting_proves_only_true_bounds_and_certifies_them(solved):
 def test_the_bound_rises_to_the_first_open_horizon_with_the_proof_of_the_one_before(first_open):
     run = Run(Problem.build(1, [10]))
     run.offer(Schedule([0], [0], [100]))
-    SharedBounds(run).raise_while(
-        lambda horizon: Proof("count", horizon) if horizon < first_open else None, 10
+    State(run).raise_while(
+        lambda horizon: Proof("count", horizon) if horizon < first_open else None, 10, "test"
     )
     assert run.bound == first_open
     assert run.proof == (Proof("count", first_open - 1) if first_open > 10 else Proof("volume"))
@@ -104,7 +105,7 @@ def test_the_bound_rises_to_the_first_open_horizon_with_the_proof_of_the_one_bef
 def test_the_shared_bounds_close_within_the_gap_and_no_sooner():
     run = Run(Problem.build(1, [199]), Settings(gap=Fraction(1, 100)))
     run.offer(Schedule.of([199], [0], [2]))
-    shared = SharedBounds(run)
+    shared = State(run)
     shared.check()
     shared.makespan = 200
     with pytest.raises(Stop):

@@ -1,7 +1,6 @@
-"""Tuning values: named, explained and fixed. None can make an answer wrong, as they only move effort about.
+"""Tuning values: named, explained and fixed. None can make an answer wrong, as they only move work about.
 
-Effort is counted in units of work, of about 5 ns each, and never in seconds, so that a run on one thread
-repeats exactly.
+Work is counted in units of about 5 ns, and never in seconds, so that a run on one thread repeats exactly.
 """
 
 from fractions import Fraction

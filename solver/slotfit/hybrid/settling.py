@@ -1,44 +1,37 @@
-"""When a run on raw timings ends without a proof, since none is within reach."""
+"""Decides when a run on raw timings ends without a proof, since none is within reach."""
 
 from fractions import Fraction
 
 from slotfit.base.params import Params
-from slotfit.hybrid.entropy.params import ENTROPY
-from slotfit.hybrid.params import BRANCH, SHAPE
-from slotfit.hybrid.shared_bounds import SharedBounds
-from slotfit.packing.presolve import ReducedProblem
+from slotfit.hybrid.step import Context
 
 
 class SettlingParams(Params):
-    """The rounds before a run settles. They take two or three seconds in all."""
+    """The work before a run settles. It takes two or three seconds in all."""
 
     least_jobs: int = 40
-    """With fewer jobs it goes on."""
-    proving_rounds: tuple[int, int] = 2, 3
-    """Where the cover leads, the settling gap will do after so many rounds: with many jobs, and with few."""
-    few_jobs: tuple[int, int] = 47, SHAPE.searchable_items
-    """Up to so many are few: where only a rounded copy fits 64 bits, and where the true numbers do."""
-    rounds: int = 3
-    """After so many, a wider gap will do, since often no schedule is within the settling gap."""
-    lp_rounds: tuple[int, int] = 4, 1
-    """The same with few jobs a bin, and where the bins are enough for the soft LP, whose rounds are long."""
+    """With fewer jobs, the run goes on to a proof."""
+    proving_work: int = 100_000_000
+    """After this work the settling gap will do. With few jobs a proof is likelier, and it gets twice that."""
+    closing_work: int = 300_000_000
+    """After this work a wider gap will do, since often no schedule is within the settling gap."""
+    most_bins: int = 400
+    """With few jobs a bin, up to so many bins are left to branch and price, which proves many in a minute."""
     widening: int = 10_000
-    """How many times wider it is."""
+    """How many times wider that gap is."""
 
 
 SETTLING = SettlingParams()
 
 
-def settling_gaps(shared: SharedBounds, reduced: ReducedProblem) -> list[Fraction]:
-    """The gap that will do after each of the first rounds. The last holds from then on."""
-    gap, exact = shared.settings.settling_gap, Fraction(0)
-    if not gap or len(shared.problem.lengths) < SETTLING.least_jobs:
+def settling_gaps(context: Context, params: SettlingParams = SETTLING) -> list[tuple[int, Fraction]]:
+    """Pairs of an amount of work, and the gap that will do from then on."""
+    state, reduced, shape = context.state, context.reduced, context.shape
+    gap = state.settings.settling_gap
+    if not gap or len(state.problem.lengths) < params.least_jobs:
         return []
-    if reduced.typical_company(shared.bound) > SHAPE.few_wide_per_bin:
-        proving = SETTLING.proving_rounds[reduced.item_count <= SETTLING.few_jobs[reduced.fits_64_bits]]
-        early = [gap if played >= proving else exact for played in range(1, SETTLING.rounds)]
-    elif reduced.fits_64_bits and len(reduced.windows) <= BRANCH.most_bins:
-        return []  # branch and price works on the true numbers, and proves many of these within a minute
-    else:  # with few jobs a bin, a gap so tiny comes only with the optimum, and a proof is then near
-        early = [exact] * (SETTLING.lp_rounds[len(reduced.windows) >= ENTROPY.least_bins] - 1)
-    return [*early, SETTLING.widening * gap]
+    wider = params.closing_work, params.widening * gap
+    if shape.many_splits:
+        return [(params.proving_work * (2 if shape.few_jobs else 1), gap), wider]
+    # With few jobs a bin, so small a gap comes only with the optimum, and a proof is then near.
+    return [] if shape.fits_64_bits and len(reduced.windows) <= params.most_bins else [wider]

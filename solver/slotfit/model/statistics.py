@@ -22,3 +22,23 @@ class Statistics:
     tallies: defaultdict[str, Tally] = field(default_factory=lambda: defaultdict(Tally))
     bound_by: str | None = None
     schedule_by: str | None = None
+
+    def credit_bound(self, step: str) -> None:
+        self.tallies[step].bounds += 1
+        self.bound_by = step
+
+    def credit_schedule(self, step: str) -> None:
+        self.tallies[step].schedules += 1
+        self.schedule_by = step
+
+
+@dataclass
+class Meter:
+    """One turn of a step. The step goes on for about the `allowance`, and adds what it does to `work`.
+
+    A unit of work takes about 5 ns. Seconds never steer a run, so a run on one thread repeats exactly.
+    """
+
+    step: str
+    allowance: int
+    work: int = 0

@@ -76,6 +76,11 @@ class BinCompletion:
             np.zeros(word + 1, np.int64),
         )
 
+    @property
+    def work(self) -> int:
+        """So far. Numbers past 64 bits are interpreted, and count for more."""
+        return int(self._state[WORK]) * (COST.interpreter if self._left.dtype == object else 1)
+
     def advance(self, work: int, budget: Budget) -> Contents | SearchStatus:
         """Search on for so much more work."""
         if not self._counts:

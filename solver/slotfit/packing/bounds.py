@@ -20,9 +20,7 @@ _FEW_ITEMS = 40  # so few leave gaps between their sums at any size
 _GAPLESS_ITEMS = 8  # with more, a bin that holds so many average items can be filled exactly
 _ALWAYS_AFFORDABLE = 1 << 25  # bits times items
 _MOST_MERGES = 2000  # items that go into a list of sums
-_MERGE_WORK = 1 << 25  # sums times items
-_LEAST_SUMS = 2048
-_BIG_NUMBER_COST = 8  # how much slower Python's own integers merge
+_MOST_SUMS = 2048
 _COUNT_TABLE_CELLS = 50_000  # thresholds times capacities; past it, only every so many thresholds are tried
 
 
@@ -38,7 +36,7 @@ class Bounds:
     """
 
     def __init__(
-        self, items: Sequence[int], largest_bin: int, bin_count: int, most_sums: int = _LEAST_SUMS
+        self, items: Sequence[int], largest_bin: int, bin_count: int, most_sums: int = _MOST_SUMS
     ) -> None:
         self.total = sum(items)
         self.greatest_sum = self.total + largest_bin * (bin_count + 1)
@@ -128,8 +126,6 @@ def _sums_by_bit_set(ascending: Integers, limit: int) -> Integers:
 
 def _least_sums(ascending: Integers, limit: int, most: int) -> tuple[Integers, int]:
     """Lower the limit as far as it takes to keep at most `most` sums."""
-    work = _MERGE_WORK // _BIG_NUMBER_COST if ascending.dtype == object else _MERGE_WORK
-    most = min(most, max(_LEAST_SUMS, work // (min(len(ascending), _MOST_MERGES) + 1)))
     sums, exhausted = np.zeros(1, ascending.dtype), 0
     for position, item in enumerate(ascending.tolist()):
         if position == _MOST_MERGES:

@@ -3,12 +3,14 @@
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, repeat
+from itertools import chain, count, islice, repeat
+from operator import itemgetter
 from random import Random
 
 from slotfit.model.packing import Packing
 from slotfit.model.run import Budget
-from slotfit.packing.subset_sum import fullest_subset
+from slotfit.packing.params import COST
+from slotfit.packing.subset_sum import fullest_subset, subset_sum_work
 
 WIDEST_BIT_SET = 1 << 22  # a wider one is too slow, and such a room is closed by a pair alone
 _BITS_KEPT = 1 << 29  # the memory of one subset sum, which keeps a bit set for each item
@@ -25,6 +27,7 @@ class Stock:
         """`items` are lengths, or a Counter of them."""
         self.counts = dict(Counter(items))
         self.lengths = sorted(self.counts)  # those in stock
+        self.work = 0  # of the searches for pairs and subsets
 
     def take(self, length: int, copies: int = 1) -> None:
         self.counts[length] -= copies
@@ -33,10 +36,11 @@ class Stock:
 
     def take_all(self, content: list[int]) -> bool:
         """Take these items if all of them are in stock."""
-        if any(self.counts.get(length, 0) < copies for length, copies in Counter(content).items()):
+        wanted = Counter(content).items()
+        if any(self.counts.get(length, 0) < copies for length, copies in wanted):
             return False
-        for length in content:
-            self.take(length)
+        for length, copies in wanted:
+            self.take(length, copies)
         return True
 
     def put_back(self, length: int) -> None:
@@ -45,7 +49,7 @@ class Stock:
         self.counts[length] = self.counts.get(length, 0) + 1
 
     def items(self) -> list[int]:
-        return [length for length in self.lengths for _ in range(self.counts[length])]
+        return list(chain.from_iterable(repeat(length, self.counts[length]) for length in self.lengths))
 
 
 def fill_bins(items: Sequence[int], bins: Sequence[int], budget: Budget) -> Packing:
@@ -76,19 +80,21 @@ def fill_bin(
     *,
     bulk: Iterator[int] | None = None,
     shuffler: Random | None = None,
+    quickly: bool = False,
 ) -> list[int]:
     """Take from the stock, and return, items that fill the capacity as nearly as can be found.
 
     Most of the bin is filled blindly: with the longest items, or with those that `bulk` names, which
     keeps the stock varied. Then it is closed by a pair, or failing that by a subset sum over more and
     more of its room. With a `shuffler`, that subset sum prefers random items to long ones.
+    With `quickly`, there is no subset sum, and fewer pairs are tried.
     """
     content = _take_bulk(stock, capacity, bulk)
     room = capacity - sum(content)
-    closers = _best_pair(stock, room) if shuffler is None else []
+    closers = _best_pair(stock, room, quickly) if shuffler is None else []
     best, least_waste = content + closers, room - sum(closers)
     given_back = 1 if shuffler is None else _GIVE_BACK_GROWTH
-    while least_waste:
+    while least_waste and not quickly:
         for _ in range(min(given_back, len(content))):
             room += content[-1]
             stock.put_back(content.pop())
@@ -110,14 +116,20 @@ def _take_bulk(stock: Stock, room: int, bulk: Iterator[int] | None) -> list[int]
     """Take items until two of the longest would fill the room."""
     content: list[int] = []
     lengths, counts = stock.lengths, stock.counts
-    if bulk is not None and lengths and room > _VARIED_ROOM * lengths[-1]:
+    if bulk is not None and lengths and room > (least_room := _VARIED_ROOM * lengths[-1]):
         for length in bulk:
-            if length in counts:
+            left = counts.get(length, 0)
+            if left > 1:
+                counts[length] = left - 1  # as `take` does, which is too slow for every job of a huge input
+            elif left:
                 stock.take(length)
-                content.append(length)
-                room -= length
-                if not lengths or room <= _VARIED_ROOM * lengths[-1]:
-                    break
+                least_room = _VARIED_ROOM * lengths[-1] if lengths else room
+            else:
+                continue
+            content.append(length)
+            room -= length
+            if room <= least_room:
+                break
     while lengths and lengths[0] <= room:
         length = lengths[-1] if lengths[-1] <= room else lengths[bisect_right(lengths, room) - 1]
         copies = min(counts[length], (room - 1) // length - 1)
@@ -129,7 +141,7 @@ def _take_bulk(stock: Stock, room: int, bulk: Iterator[int] | None) -> list[int]
     return content
 
 
-def _best_pair(stock: Stock, room: int) -> list[int]:
+def _best_pair(stock: Stock, room: int, quickly: bool) -> list[int]:
     """The fullest choice of one or two items, among those led by the longest that fit."""
     lengths, counts = stock.lengths, stock.counts
     if room in counts:
@@ -139,7 +151,7 @@ def _best_pair(stock: Stock, room: int) -> list[int]:
         return []
     best, fullest = [lengths[fitting - 1]], lengths[fitting - 1]
     leaders = bisect_right(lengths, room - lengths[0])
-    tries = _WIDE_PAIRS_TRIED if room > WIDEST_BIT_SET else _PAIRS_TRIED
+    tries = _WIDE_PAIRS_TRIED if quickly or room > WIDEST_BIT_SET else _PAIRS_TRIED
     for index in range(leaders - 1, max(leaders - tries, 0) - 1, -1):
         first = lengths[index]
         if 2 * first <= fullest:
@@ -149,6 +161,7 @@ def _best_pair(stock: Stock, room: int) -> list[int]:
             best, fullest = [first, lengths[partner]], first + lengths[partner]
             if fullest == room:
                 break
+        stock.work += COST.fill_length
     return best
 
 
@@ -160,12 +173,17 @@ def _fullest_subset(stock: Stock, room: int, shuffler: Random | None) -> list[in
         lengths = lengths[:: len(lengths) // most_steps + 1]
     if shuffler is not None:
         shuffler.shuffle(lengths)
-    return fullest_subset(islice(_copies(stock, lengths, room, most_steps), 2 * most_steps), room)
+    steps, items = count(), islice(_copies(stock, lengths, room, most_steps), 2 * most_steps)
+    chosen = fullest_subset(map(itemgetter(0), zip(items, steps, strict=False)), room)
+    stock.work += COST.fill_length * len(lengths) * (shuffler is not None) + subset_sum_work(
+        next(steps), room
+    )
+    return chosen
 
 
 def _copies(stock: Stock, lengths: list[int], room: int, most: int) -> Iterator[int]:
     """Each length as often as it is in stock and fits the room."""
     for length in lengths:
         yield length
-        if (count := stock.counts[length]) > 1:
-            yield from repeat(length, min(count, room // length, most) - 1)
+        if (copies := stock.counts[length]) > 1:
+            yield from repeat(length, min(copies, room // length, most) - 1)

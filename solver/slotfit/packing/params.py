@@ -1,19 +1,19 @@
 """The values by which repacking and bin completion are tuned, and what work outside the kernels costs."""
 
-from fractions import Fraction
-
-from slotfit.base.params import Chance, Params, Share
+from slotfit.base.params import Chance, Params
 
 
 class RepackParams(Params):
     """Refilling bins by subset sums."""
 
-    crowd: int = 150
-    """With so many bins of few items each, a fill is mostly just a start for other steps."""
-    crowd_items_per_bin: Share = Fraction(9, 2)
+    fill_work: int = 1 << 26
+    """The most work on subset sums in one fill, so that it cannot starve the other steps."""
+    fill_work_per_item: int = 1500
+    """A fill may take so much more for each item."""
+    crowded_fill_work: int = 1 << 22
+    """The whole limit where bins hold few items. A fill is then mostly just a start for other steps."""
+    few_per_bin: int = 5
     """Up to so many items a bin are few."""
-    crowd_work: int = 10_000_000
-    """It then turns greedy after so much work on long subset sums."""
     worst_half: Chance = 0.7
     """The chance that a sweep visits only the more wasteful half of the bins."""
     companions: tuple[int, ...] = 0, 1, 1, 2, 3, 5
@@ -46,20 +46,24 @@ class CostParams(Params):
     """How many times slower a kernel is when interpreted."""
     moved_item: int = 100
     """Handling one item in Python."""
+    set_up_job: int = 300
+    """Setting a step up, for each job."""
+    trial: int = 5000
+    """Choosing a horizon, and reporting the outcome there."""
+    listing: int = 100_000
+    """Setting up one listing of subsets."""
+    counting: int = 100_000
+    """The bounds that need no search."""
     sorted_bin: int = 20
     """Ranking one bin by its waste."""
-    fill: int = 3000
+    fill: int = 2000
     """Filling one bin, before its subset sum."""
-    fill_lengths: int = 100
-    """The most lengths that such a subset sum is taken to try."""
-    fill_length: int = 50
-    """Trying one of them,"""
-    fill_bits: int = 200
+    fill_length: int = 70
+    """Trying one length in a subset sum,"""
+    fill_bits: int = 150
     """and one more unit for so many bits of room."""
-    wide_bit_set: int = 6
-    """How many times more a shuffled fill counts where a wide bit set has to take all the lengths."""
     lp_solve: int = 80_000
-    """One call of the LP engine, or one column of a MILP."""
+    """One call of the LP engine."""
     pivot: int = 1000
     """One pivot,"""
     pivot_row: int = 20
@@ -76,8 +80,6 @@ class CostParams(Params):
     """One entry of a Pareto list."""
     soft_call: int = 20_000
     """What surrounds one call of a soft knapsack's kernel, mostly a step of L-BFGS."""
-    enumeration_step: int = 400
-    """One step of listing patterns for branching."""
 
 
 REPACK = RepackParams()

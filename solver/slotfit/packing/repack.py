@@ -4,20 +4,19 @@ The largest bin is never filled: it takes whatever is left, so everything fits a
 waste no more than the slack. Until then its share stays in stock, for the others to choose from.
 """
 
-from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
 from random import Random
 
+import numpy as np
+
 from slotfit.model.run import Budget
-from slotfit.packing.fill import WIDEST_BIT_SET, fill_bin
+from slotfit.packing.fill import fill_bin
 from slotfit.packing.params import COST, REPACK
 from slotfit.packing.presolve import Contents, ReducedProblem
-from slotfit.packing.subset_sum import most_for_halves
 
-
-def _work_per_length(capacity: int) -> int:
-    return COST.fill_length + min(capacity, WIDEST_BIT_SET) // COST.fill_bits
+# By a window's machine and start: the capacity for which it was filled, and the lengths in it.
+Filled = dict[tuple[int, int], tuple[int, list[int]]]
 
 
 class Repacker:
@@ -33,11 +32,16 @@ class Repacker:
         self._bins: list[int] = []
         self._waste: dict[int, int] = {}
         self._last: int | None = None
-        self.work = 0
+        self._own_work = 0
+
+    @property
+    def work(self) -> int:
+        return self._own_work + self._stock.work
 
     def fill(self, horizon: int, *, varied: bool = False, or_give_up: bool = False) -> Contents | None:
         """Refill each bin whose capacity has changed, smallest first. Return the packing if it is whole.
 
+        Once the subset sums have had their share of work, it closes the other bins with pairs alone.
         With `varied`, long bins draw items at random, so that some of every length stay to close the last.
         With `or_give_up`, it stops once too much is wasted, and is then of no further use.
         """
@@ -52,30 +56,32 @@ class Repacker:
         self._capacities = capacities
         for index in [*changed, self._last]:
             self._empty(index)
-        bulk = None
-        if varied:
-            items = self._stock.items()
-            self._rng.shuffle(items)
-            bulk = iter(items)
-        slack, searched = sum(capacities) - self._reduced.total, 0
-        few_per_bin = self._reduced.item_count <= REPACK.crowd_items_per_bin * len(order)
-        crowded = few_per_bin and len(changed) >= REPACK.crowd
+        bulk = self._in_random_order() if varied else None
+        slack, until = sum(capacities) - self._reduced.total, self._stock.work + self._fill_work()
         for previous, index in pairwise([self._last, *changed]):
             # The stock only shrinks, so what was best for the last bin is best for an equal one.
             alike = self.contents[previous] if capacities[previous] == capacities[index] else []
             if alike and not varied and self._stock.take_all(alike):
                 self.contents[index] = alike.copy()
-            elif crowded and searched > REPACK.crowd_work:
-                self._fill_greedily(index)
             else:
-                self._fill(index, bulk=bulk)
-                searched += self._search_work(index)
+                self._fill(index, bulk=bulk, quickly=self._stock.work > until)
             slack -= capacities[index] - sum(self.contents[index])
             if or_give_up and slack < 0:
                 return None
         self._waste = {index: capacities[index] - sum(self.contents[index]) for index in self._bins}
         self._excess = self._reduced.total - sum(map(sum, self.contents)) - capacities[self._last]
         return self._whole()
+
+    def filled(self) -> Filled:
+        bins = zip(self._reduced.windows, self._capacities, self.contents, strict=True)
+        return {(window.machine, window.start): (room, content) for window, room, content in bins if content}
+
+    def adopt(self, filled: Filled) -> None:
+        """Before any fill, take over the bins of an earlier repacker, as far as their items are left."""
+        for index, window in enumerate(self._reduced.windows):
+            room, content = filled.get((window.machine, window.start), (0, []))
+            if content and self._stock.take_all(content):
+                self._capacities[index], self.contents[index] = room, content
 
     def improve(self, work: int) -> Contents | None:
         """Repack for so much work, at the horizon of the last `fill`."""
@@ -85,7 +91,7 @@ class Repacker:
             if not wasteful:
                 wasteful = sorted((index for index in self._bins if waste[index]), key=waste.__getitem__)
                 wasteful = wasteful[len(wasteful) // 2 :] if rng.random() < REPACK.worst_half else wasteful
-                self.work += COST.sorted_bin * len(self._bins)
+                self._own_work += COST.sorted_bin * len(self._bins)
             if not wasteful:
                 break
             others = rng.sample(self._bins, min(len(self._bins), rng.choice(REPACK.companions)))
@@ -119,37 +125,31 @@ class Repacker:
     def _empty(self, index: int) -> None:
         for length in self.contents[index]:
             self._stock.put_back(length)
-        self.work += COST.moved_item * len(self.contents[index])
+        self._own_work += COST.moved_item * len(self.contents[index])
         self.contents[index] = []
 
-    def _fill(self, index: int, *, bulk: Iterator[int] | None = None, shuffled: bool = False) -> None:
-        self._budget.check()
-        capacity = self._capacities[index]
-        self.contents[index] = fill_bin(
-            self._stock,
-            capacity,
-            bulk=bulk,
-            shuffler=self._rng if shuffled else None,
+    def _fill_work(self) -> int:
+        items = self._reduced.item_count
+        is_crowded = items <= REPACK.few_per_bin * len(self._bins)
+        return (
+            REPACK.crowded_fill_work if is_crowded else REPACK.fill_work + REPACK.fill_work_per_item * items
         )
-        choices = min(len(self._stock.lengths), COST.fill_lengths)
-        needs_wide_set = capacity <= WIDEST_BIT_SET and 0 < most_for_halves(capacity) < choices
-        factor = COST.wide_bit_set if shuffled and needs_wide_set else 1
-        self.work += COST.fill + choices * _work_per_length(capacity) * factor
 
-    def _search_work(self, index: int) -> int:
-        """What a bin's long subset sum cost. It ran if waste is left, or if pairs are too few to close it."""
-        capacity, choices = self._capacities[index], len(self._stock.lengths)
-        ran = sum(self.contents[index]) < capacity or choices**2 < capacity
-        return choices * _work_per_length(capacity) if ran and capacity <= WIDEST_BIT_SET else 0
-
-    def _fill_greedily(self, index: int) -> None:
+    def _fill(
+        self, index: int, *, bulk: Iterator[int] | None = None, shuffled: bool = False, quickly: bool = False
+    ) -> None:
         self._budget.check()
-        lengths, content, room = self._stock.lengths, self.contents[index], self._capacities[index]
-        while fitting := bisect_right(lengths, room):
-            content.append(lengths[fitting - 1])
-            self._stock.take(content[-1])
-            room -= content[-1]
-        self.work += COST.moved_item * len(content)
+        shuffler = self._rng if shuffled else None
+        self.contents[index] = fill_bin(
+            self._stock, self._capacities[index], bulk=bulk, shuffler=shuffler, quickly=quickly
+        )
+        self._own_work += COST.fill + COST.moved_item * len(self.contents[index])
+
+    def _in_random_order(self) -> Iterator[int]:
+        lengths, rng = self._stock.lengths, np.random.default_rng(self._rng.getrandbits(64))
+        items = self._reduced.array(lengths).repeat([self._stock.counts[length] for length in lengths])
+        shuffled: list[int] = rng.permutation(items).tolist()
+        return iter(shuffled)
 
     @property
     def overrun(self) -> int | None:

@@ -9,6 +9,7 @@ from itertools import chain, islice
 import numpy as np
 
 from slotfit.packing.bounds import Integers
+from slotfit.packing.params import COST
 
 _NARROW_BITS = 16  # in a room of fewer bits, a bit set is quicker than any list of sums
 _BITS_PER_SUM = 7  # listing one sum takes as long as about 2⁷ bits of a bit set do, over all its steps
@@ -28,19 +29,26 @@ def fullest_subset(lengths: Iterable[int], room: int) -> list[int]:
     return chosen if len(first) <= most or sum(chosen) == room else by_bit_set(chain(first, later), room)
 
 
+def subset_sum_work(length_count: int, room: int) -> int:
+    """That of `fullest_subset`, if it looked at so many lengths."""
+    if length_count <= most_for_halves(room) + 1 and most_for_halves(room):
+        return COST.fill * length_count + (COST.fill_length << length_count // 2)
+    return length_count * (COST.fill_length + room // COST.fill_bits)
+
+
 def most_for_halves(room: int) -> int:
     """Up to so many lengths, meeting in the middle is quicker than a bit set."""
     return 2 * (room.bit_length() - _BITS_PER_SUM) if room.bit_length() > _NARROW_BITS else 0
 
 
-def by_bit_set(lengths: Iterable[int], room: int) -> list[int]:
-    """Bit w says that some subset leaves w of the room unused."""
-    unused = 1 << room
+def by_bit_set(lengths: Iterable[int], room: int, enough: int = 0) -> list[int]:
+    """It ends once a subset leaves at most `enough` of the room. Bit w of `unused` says that one leaves w."""
+    unused, goal = 1 << room, (2 << min(enough, room)) - 1
     steps: list[tuple[int, int]] = []
     for length in lengths:
         steps.append((length, unused))
         unused |= unused >> length
-        if unused & 1:
+        if unused & goal:
             break
     waste = (unused & -unused).bit_length() - 1
     chosen = []

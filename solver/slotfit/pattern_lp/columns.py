@@ -5,12 +5,12 @@ The rows are the item types, then the groups of bins. A column is one of:
 - a pattern: so many items of each type, in one bin of a group;
 - a substitution: a shorter item takes a longer one's place, or a larger bin stands in for a smaller.
   These change no verdict, and they cut the rounds of pricing several times over;
-- one item in a fluid group, which takes any items by volume;
+- one item in a group of volume-relaxed bins, which takes any items by volume;
 - an extra bin or item, at a high cost, so that there is always a solution.
 """
 
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,37 +21,44 @@ from slotfit.packing.bounds import Integers
 from slotfit.packing.params import COST
 from slotfit.pattern_lp.dense_master import DenseMaster
 from slotfit.pattern_lp.params import LP
-from slotfit_formulations.pattern_lp import Floats, Master
+from slotfit.pattern_lp.pool import ColumnPool
+from slotfit_formulations.lp_solution import Floats
 
-TOLERANCE = 1e-6  # ten times the LP engine's own
-PATTERN, SUBSTITUTION, FLUID, EXTRA = range(4)
+if TYPE_CHECKING:
+    from slotfit_formulations.pattern_lp import Master
 
-# A column needs `load`, or the capacity of the group `like` where that is not -1, to fit its `group`.
-_RECORD = np.dtype([(name, np.int64) for name in ("role", "group", "load", "like", "last_used")])
+SUBSTITUTION, VOLUME, EXTRA = 1, 2, 3  # the roles of the columns that are not patterns
 
 
-class Columns:
-    """Keeps a master problem and the meaning of its columns in step."""
+def _master(row_count: int, is_wide: bool, budget: Budget) -> "DenseMaster | Master":
+    least_rows = 0 if is_wide else LP.least_dense_rows
+    if least_rows <= row_count <= LP.most_dense_rows and SIMPLEX.is_compiled(budget):
+        return DenseMaster(row_count, budget)
+    from slotfit_formulations.pattern_lp import Master  # which loads HiGHS
 
-    def __init__(self, lengths: Integers, sizes: Integers, fluid: NDArray[np.bool_], budget: Budget) -> None:
-        self._lengths, self._fluid, self._type_count = lengths, fluid, len(lengths)
-        self.row_count = len(lengths) + len(sizes)
-        self.is_wide = bool(sizes[~fluid].max(initial=0) >= LP.widest_table)
-        self.master: DenseMaster | Master
-        least_rows = 0 if self.is_wide else LP.least_dense_rows
-        if least_rows <= self.row_count <= LP.most_dense_rows and SIMPLEX.is_compiled(budget):
-            self.master = DenseMaster(self.row_count, budget)
-        else:
-            self.master = Master(self.row_count, lambda: not budget.remaining)
-        self.scale = float(max(sizes[~fluid].max(initial=0), lengths.mean()))
+    return Master(row_count, lambda: not budget.remaining)
+
+
+class Columns(ColumnPool):
+    """A column may be used if its `load` fits its `group`. A substitution between groups has the smaller
+    group's capacity as its load, and names that group, counted from 1, in `like`.
+    """
+
+    def __init__(
+        self, lengths: Integers, sizes: Integers, is_relaxed: NDArray[np.bool_], budget: Budget
+    ) -> None:
+        self._lengths, self._is_relaxed, rows = lengths, is_relaxed, len(lengths) + len(sizes)
+        self.is_wide = bool(sizes[~is_relaxed].max(initial=0) >= LP.widest_table)
+        super().__init__(
+            _master(rows, self.is_wide, budget), len(lengths), rows, ("role", "group", "load", "like")
+        )
+        self.scale = float(max(sizes[~is_relaxed].max(initial=0), lengths.mean()))
         # Paying for bins by their size makes the LP fill them tightly, which leaves a dive room to err.
         self.group_costs = np.maximum(sizes / self.scale, LP.least_bin_cost)
-        self.entries = np.zeros((0, self.row_count), np.float32)
-        self.records = np.zeros(0, _RECORD)
         self._known: set[tuple[int, int, int]] = set()
-        self._clock, self._extra_cost = 0, LP.extra_cost
-        item_types = np.arange(self._type_count - 1)
-        self._append(self._transfers(item_types, item_types + 1, 1.0), 0.0, SUBSTITUTION)
+        self._extra_cost = LP.extra_cost
+        item_types = np.arange(self.type_count - 1)
+        self.append(self._transfers(item_types, item_types + 1, 1.0), 0.0, role=SUBSTITUTION)
 
     @property
     def work(self) -> int:
@@ -64,27 +71,29 @@ class Columns:
         """Add the columns that these capacities of the groups call for."""
         self._capacities = capacities
         order = np.argsort(capacities, kind="stable")
-        self.exact_groups, fluid = order[~self._fluid[order]], order[self._fluid[order]]
+        self.exact_groups, relaxed = order[~self._is_relaxed[order]], order[self._is_relaxed[order]]
 
         smaller, larger = self._new(
-            SUBSTITUTION, [*pairwise(self.exact_groups.tolist()), *pairwise(fluid.tolist())]
+            SUBSTITUTION, [*pairwise(self.exact_groups.tolist()), *pairwise(relaxed.tolist())]
         )
-        costs = np.maximum(self.group_costs[larger] - self.group_costs[smaller], 0) * ~self._fluid[larger]
-        links = self._transfers(self._type_count + larger, self._type_count + smaller, 1.0)
-        self._append(links, costs, SUBSTITUTION, group=larger, like=smaller)
+        costs = (
+            np.maximum(self.group_costs[larger] - self.group_costs[smaller], 0) * ~self._is_relaxed[larger]
+        )
+        links = self._transfers(self.type_count + larger, self.type_count + smaller, 1.0)
+        self.append(links, costs, role=SUBSTITUTION, group=larger, like=smaller + 1)
 
-        places = capacities[fluid].searchsorted(self._lengths).tolist()
+        places = capacities[relaxed].searchsorted(self._lengths).tolist()
         item_types, groups = self._new(
-            FLUID, [(k, int(fluid[p])) for k, p in enumerate(places) if p < len(fluid)]
+            VOLUME, [(k, int(relaxed[p])) for k, p in enumerate(places) if p < len(relaxed)]
         )
         volumes = self._lengths[item_types] / self.scale
-        pours = self._transfers(self._type_count + groups, item_types, volumes)
-        self._append(pours, volumes, FLUID, group=groups, load=self._lengths[item_types])
+        pours = self._transfers(self.type_count + groups, item_types, volumes)
+        self.append(pours, volumes, role=VOLUME, group=groups, load=self._lengths[item_types])
 
-        rows, _ = self._new(EXTRA, [(0, 0), (self._type_count + int(order[-1]), 0)])
+        rows, _ = self._new(EXTRA, [(0, 0), (self.type_count + int(order[-1]), 0)])
         extras = np.zeros((len(rows), self.row_count))
         extras[np.arange(len(rows)), rows] = 1
-        self._append(extras, self._extra_costs(extras), EXTRA)
+        self.append(extras, self._extra_costs(extras), role=EXTRA)
 
     def raise_extra_cost(self) -> bool:
         """Return False if it was raised before."""
@@ -94,7 +103,7 @@ class Columns:
         self.master.change_costs(extras, self._extra_costs(self.entries[extras]))
         return True
 
-    def _extra_costs(self, extras: NDArray[Any]) -> Floats:
+    def _extra_costs(self, extras: Floats | NDArray[np.float32]) -> Floats:
         return self._extra_cost * np.where(extras[:, 0], 2 + self._lengths[0] / self.scale, 1)
 
     def add_patterns(self, patterns: Integers, duals: Floats | None = None) -> bool:
@@ -104,38 +113,16 @@ class Columns:
         places = self._capacities[self.exact_groups].searchsorted(loads)
         fit = places < len(self.exact_groups)
         loads, groups = loads[fit], self.exact_groups[places[fit]]
-        entries = np.zeros((len(loads), self.row_count))
-        entries[:, : self._type_count] = patterns[distinct][fit]
-        entries[np.arange(len(loads)), self._type_count + groups] = -1
-        if duals is not None:
-            better = np.einsum("cr,r->c", entries, duals) - self.group_costs[groups] > TOLERANCE / 2
-            entries, groups, loads = entries[better], groups[better], loads[better]
-        self._append(entries, self.group_costs[groups], PATTERN, group=groups, load=loads)
-        return len(entries) > 0
+        costs = self.group_costs[groups]
+        return self.append_patterns(patterns[distinct][fit], groups, costs, duals, group=groups, load=loads)
 
     def usable(self, counts: Integers, scarce: Integers) -> NDArray[np.bool_]:
         """The columns that fit their group, and hold no more of the `scarce` item types than are left."""
         records = self.records
-        loads = np.where(records["like"] >= 0, self._capacities[records["like"]], records["load"])
-        in_stock = (self.entries[:, scarce] <= counts[scarce]).all(axis=1) | (records["role"] != PATTERN)
+        loads = np.where(records["like"] > 0, self._capacities[records["like"] - 1], records["load"])
+        in_stock = (self.entries[:, scarce] <= counts[scarce]).all(axis=1) | (records["is_pattern"] == 0)
         usable: NDArray[np.bool_] = (loads <= self._capacities[records["group"]]) & in_stock
         return usable
-
-    def patterns(self, columns: Integers) -> Integers:
-        return self.entries[columns, : self._type_count].astype(np.int64)
-
-    def note_use(self, values: Floats) -> None:
-        self._clock += 1
-        self.records["last_used"][values > 0] = self._clock
-
-    def retire(self) -> None:
-        """Drop the patterns unused for longest, once there are so many that they slow the LP."""
-        kept = LP.kept_columns + LP.kept_columns_per_row * self.row_count
-        is_pattern, ages = self.records["role"] == PATTERN, self.records["last_used"]
-        if int(is_pattern.sum()) > LP.retire_above * kept:
-            unwanted = is_pattern & (ages < np.sort(ages[is_pattern])[-kept])
-            self.master.remove_columns(unwanted)
-            self.entries, self.records = self.entries[~unwanted], self.records[~unwanted]
 
     def _new(self, role: int, pairs: list[tuple[int, int]]) -> Integers:
         """The pairs that have no column of this role yet, as two arrays."""
@@ -143,18 +130,7 @@ class Columns:
         self._known.update((role, *pair) for pair in pairs)
         return np.array(pairs, np.int64).reshape(-1, 2).T
 
-    def _transfers(self, sources: Integers, targets: Integers, spent: Any) -> Floats:
+    def _transfers(self, sources: Integers, targets: Integers, spent: Floats | float) -> Floats:
         entries, columns = np.zeros((len(sources), self.row_count)), np.arange(len(sources))
         entries[columns, sources], entries[columns, targets] = -spent, 1
         return entries
-
-    def _append(
-        self, entries: Floats, costs: Any, role: int, group: Any = 0, load: Any = 0, like: Any = -1
-    ) -> None:
-        if len(entries):
-            self.master.add_columns(np.zeros(len(entries)) + costs, entries)
-            records = np.zeros(len(entries), _RECORD)
-            for name, value in zip(_RECORD.names or (), (role, group, load, like, self._clock), strict=True):
-                records[name] = value
-            self.records = np.concatenate((self.records, records))
-            self.entries = np.concatenate((self.entries, entries), dtype=np.float32)

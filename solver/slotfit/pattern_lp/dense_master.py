@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from slotfit.kernels import simplex as kernel
 from slotfit.kernels.compiled import SIMPLEX
 from slotfit.model.run import Budget
-from slotfit_formulations.pattern_lp import Floats, Solution
+from slotfit_formulations.lp_solution import Floats, Solution
 
 _CACHE_LINE = 8  # in floats
 _MOST_PIVOTS_PER_ROW = 50  # in one solution, after which the kernel has lost its way

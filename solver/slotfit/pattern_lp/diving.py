@@ -1,4 +1,4 @@
-"""Looks for a packing by diving: fix the patterns that the LP uses most, and solve it again."""
+"""Diving (Sadykov et al., 2019): fix the patterns that the LP uses most, and solve it again."""
 
 from collections import defaultdict
 from random import Random
@@ -9,9 +9,9 @@ from slotfit.packing.bin_completion import SearchStatus
 from slotfit.packing.params import COMPLETION
 from slotfit.packing.presolve import Contents
 from slotfit.packing.repack import Repacker
-from slotfit.pattern_lp.columns import TOLERANCE
 from slotfit.pattern_lp.node import Node
 from slotfit.pattern_lp.params import DIVE
+from slotfit.pattern_lp.pool import TOLERANCE
 from slotfit.pattern_lp.relaxation import Relaxation, Relaxed
 
 
@@ -20,21 +20,24 @@ class Style(NamedTuple):
 
     trust: float  # the chance that a pattern used a whole time is fixed at once
     noise: float
-    thrift: float  # the dislike of patterns with many items, which the last bins will need
+    penalty: float  # for each item of a pattern, since the last bins will need many
     fully: bool  # whether the LP is solved to its optimum, or only until it fits
 
     @classmethod
     def first(cls, *, is_wide: bool) -> "Style":
         """On wide bins few patterns fit well, and it is best to follow the LP, one pattern at a time."""
         if is_wide:
-            return cls(trust=0, noise=DIVE.first_wide_noise, thrift=0, fully=False)
-        return cls(trust=1, noise=0, thrift=DIVE.first_thrift, fully=False)
+            return cls(trust=0, noise=DIVE.first_wide_noise, penalty=0, fully=False)
+        return cls(trust=1, noise=0, penalty=DIVE.first_penalty, fully=False)
 
     @classmethod
     def draw(cls, rng: Random, *, is_wide: bool) -> "Style":
         """On wide bins the LP is never solved to its optimum, which would take several times as long."""
-        trust, thrift = rng.choice(DIVE.trusts), rng.choice(DIVE.wide_thrifts if is_wide else DIVE.thrifts)
-        return cls(trust, DIVE.noise, thrift, not is_wide and rng.random() < DIVE.solve_fully)
+        trust, penalty = (
+            rng.choice(DIVE.trusts),
+            rng.choice(DIVE.wide_penalties if is_wide else DIVE.penalties),
+        )
+        return cls(trust, DIVE.noise, penalty, not is_wide and rng.random() < DIVE.solve_fully)
 
 
 class Diver:
@@ -43,17 +46,12 @@ class Diver:
     def __init__(self, relaxation: Relaxation, horizon: int, rng: Random) -> None:
         self._relaxation, self.horizon, self._rng = relaxation, horizon, rng
         relaxation.move_to(horizon)
-        self._counts = relaxation.counts_without_crumbs()
+        self._counts = relaxation.counts_without_small_jobs()
         self._node = Node(relaxation, counts=self._counts)
         self._wear: defaultdict[int, float] = defaultdict(float)  # by a pattern's checksum
-        self._descending, self._reach, self._next_milp = True, 0, DIVE.first_milp
+        self._descending, self._reach = True, 0
         self._style = Style.first(is_wide=relaxation.is_wide)
         self.dead_ends, self.failed_at_root = 0, False
-
-    @property
-    def patience(self) -> int:
-        """The dead ends to allow in the next round."""
-        return DIVE.first_dead_ends + DIVE.dead_end_growth * self.dead_ends
 
     def advance(self, work: int, dead_ends: int) -> Contents | None:
         """Dive on, until so much work is done or so many more dead ends are met."""
@@ -75,9 +73,10 @@ class Diver:
             if self.failed_at_root:
                 self.dead_ends += 1
                 break
-            found = self._descend(relaxed) if relaxed.fits else self._retreat()
-            if found is not None:
-                return relaxation.with_crumbs(found)
+            if not relaxed.fits:
+                self._retreat()
+            elif (found := self._descend(relaxed)) is not None:
+                return relaxation.with_small_jobs(found)
         return None
 
     def _descend(self, relaxed: Relaxed) -> Contents | None:
@@ -86,7 +85,8 @@ class Diver:
         if node.counts.sum() <= COMPLETION.finish_items:
             finished = node.finish(COMPLETION.finish_work)
             if finished is SearchStatus.IMPOSSIBLE:
-                return self._retreat()
+                self._retreat()
+                return None
             if not isinstance(finished, SearchStatus):
                 return finished
         style, uses, sizes = self._style, relaxed.uses.tolist(), relaxed.patterns.sum(axis=1).tolist()
@@ -98,7 +98,7 @@ class Diver:
                 if rng.random() < style.trust:
                     node.place(pattern)
         scores = [
-            use + style.noise * rng.random() - style.thrift * size
+            use + style.noise * rng.random() - style.penalty * size
             for use, size in zip(uses, sizes, strict=True)
         ]
         for row in sorted(range(len(uses)), key=scores.__getitem__, reverse=True):
@@ -107,10 +107,12 @@ class Diver:
             node.place(relaxed.patterns[row])
         if len(node.filled) > depth and node.counts.any():
             return None
-        return self._pour(node) or self._retreat()
+        if (found := self._pour(node)) is None:
+            self._retreat()
+        return found
 
     def _pour(self, node: Node) -> Contents | None:
-        """Pack what the LP left to its fluid bins."""
+        """Pack what the LP left to its volume-relaxed bins."""
         relaxation = self._relaxation
         if not node.counts.any():
             return node.contents()
@@ -119,7 +121,7 @@ class Diver:
         relaxation.charge(repacker.work)
         return found
 
-    def _retreat(self) -> Contents | None:
+    def _retreat(self) -> None:
         rng, filled = self._rng, self._node.filled
         if self._descending or not filled:
             self.dead_ends += 1
@@ -137,19 +139,3 @@ class Diver:
         order = sorted(range(len(filled) - 1), key=lambda index: index * rng.random())
         kept = sorted(order[: max(0, len(order) - rng.randint(0, self._reach))])
         self._node = Node(self._relaxation, [filled[index] for index in kept], self._counts)
-        # On wide bins the known patterns hardly ever fit together, and the MILP is slow to stop.
-        is_due = self.dead_ends >= self._next_milp and not self._relaxation.is_wide
-        if is_due and self._node.bins.sum() <= DIVE.milp_bins:
-            self._next_milp = 2 * self.dead_ends
-            return self.finish_by_milp()
-        return None
-
-    def finish_by_milp(self) -> Contents | None:
-        """Let a MILP choose, from all the patterns generated so far, those for the bins still open."""
-        node = Node(self._relaxation, self._node.filled, self._counts)
-        patterns = self._relaxation.solve_in_integers(node.counts, node.bins, DIVE.milp_nodes)
-        if patterns is None:
-            return None
-        for pattern in patterns:
-            node.place_or_shorter(pattern)
-        return self._pour(node)

@@ -19,7 +19,7 @@ class Node:
         filled: Iterable[tuple[int, Integers]] = (),
         counts: Integers | None = None,
     ) -> None:
-        """`counts` may leave out crumbs."""
+        """`counts` may leave out small jobs."""
         self._relaxation = relaxation
         self.capacities = relaxation.capacities
         self.counts, self.bins = (
@@ -43,7 +43,7 @@ class Node:
     def place(self, pattern: Integers) -> bool:
         """Put the pattern in the least bin that holds it, if its items and such a bin are left."""
         load = pattern @ self._relaxation.lengths
-        groups = np.flatnonzero((self.bins > 0) & (self.capacities >= load) & ~self._relaxation.fluid)
+        groups = np.flatnonzero((self.bins > 0) & (self.capacities >= load) & ~self._relaxation.is_relaxed)
         if not len(groups) or (pattern > self.counts).any():
             return False
         self.push(int(groups[self.capacities[groups].argmin()]), pattern)

@@ -10,11 +10,11 @@ class LpParams(Params):
 
     most_rows: int = 2500
     """With more rows, one solution of the LP takes minutes, and it is left out."""
-    fluid_above_median: int = 3
+    relax_above_median: int = 3
     """A bin is judged by volume alone if it is so many times the median bin, and also"""
-    fluid_above_items: int = 6
+    relax_above_items: int = 6
     """holds more than so many average items. Its knapsack would be slow, and add little."""
-    fluid_above_second: int = 2
+    relax_above_second: int = 2
     """In the fine LP it must also be so many times the second largest bin,"""
     finely_above_items: int = 40
     """and hold more than so many."""
@@ -50,10 +50,8 @@ class LpParams(Params):
     """After whole lists were too long, pricing does so many times without them."""
     rough_table: int = 256
     """A dive makes no whole lists. Beside thinned ones, a table so narrow shows the plain dead ends."""
-    dear_pricing: int = 1 << 22
-    """Whole lists are dear if they take so much work."""
-    guessed_rises: tuple[Share, ...] = Fraction(3, 4), Fraction(1, 4)
-    """Weights that refute a horizon are then tried on later ones only at these parts of a linear guess."""
+    expensive_pricing: int = 1 << 22
+    """Whole lists are expensive if they take so much work."""
     listed_patterns: int = 80
     """The patterns that are read from those lists, for all capacities together."""
     longest_list: int = 1 << 21
@@ -75,21 +73,17 @@ class LpParams(Params):
 class DiveParams(Params):
     """Diving. No style wins everywhere, so each fresh start draws another."""
 
-    first_dead_ends: int = 3
-    """Dead ends allowed in the first round at a horizon."""
-    dead_end_growth: int = 2
-    """Later rounds add so many for each one met so far."""
     fresh_start_every: int = 6
     """Dead ends between starts from the root. In between, a dive reopens only some bins."""
     least_reopened: int = 4
     """A dead end may reopen this many bins, or as many as were still open."""
     fresh_reach: int = 4
     """A fresh start may reopen so many times the filled bins, so it mostly reopens all."""
-    first_thrift: float = 0.15
-    """The first dive's dislike of patterns with many items, which the last bins will need."""
-    thrifts: tuple[float, ...] = 0, 0.15, 0.3, 0.6
+    first_penalty: float = 0.15
+    """The first dive's cardinality penalty. It saves short items, which the last bins will need."""
+    penalties: tuple[float, ...] = 0, 0.15, 0.3, 0.6
     """The choices for later dives,"""
-    wide_thrifts: tuple[float, ...] = 0, 0, 0.15
+    wide_penalties: tuple[float, ...] = 0, 0, 0.15
     """and for those on bins too wide for an exact knapsack table."""
     trusts: tuple[float, ...] = 0, 0.75, 0.75
     """The choices for the chance that a pattern used a whole time is fixed at once."""
@@ -104,13 +98,7 @@ class DiveParams(Params):
     solve_fully: Chance = 0.35
     """The chance that a style solves each LP to its optimum, which is slower and fills bins tighter."""
     pour_work: int = 600_000
-    """Work on repacking what the LP left to its fluid bins."""
-    first_milp: int = 64
-    """Dead ends before a MILP chooses among the known patterns. The wait then doubles."""
-    milp_bins: int = 20
-    """It runs only with at most so many bins open."""
-    milp_nodes: int = 20
-    """And for so many nodes."""
+    """Work on repacking what the LP left to its volume-relaxed bins."""
 
 
 LP = LpParams()

@@ -11,6 +11,7 @@ from slotfit.kernels.knapsack import LENGTH, TYPE, WEIGHT, bundle_up
 from slotfit.kernels.pareto import ALL_DIGITS, EXACT, LIST_ROWS, TOO_LONG
 from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
+from slotfit.packing.knapsack_row import knapsack_row
 from slotfit.packing.params import COST
 from slotfit.pattern_lp.params import LP
 
@@ -136,12 +137,9 @@ class Pricer:
         if cells > LP.widest_row or cells * count > LP.row_cells:
             return None
         self._memory = memory = _thread_memory(2 * cells)
-        best, spare = memory[: 2 * cells].reshape(2, -1)
-        best[:] = 0
-        for length, weight in self._bundles[[LENGTH, WEIGHT], :count].T.tolist():
-            self._budget.check()
-            with_it = np.add(best[: cells - length], weight, out=spare[length:])
-            np.maximum(best[length:], with_it, out=best[length:])
+        best = knapsack_row(
+            self._bundles[[LENGTH, WEIGHT], :count].T.tolist(), memory[: 2 * cells], self._budget
+        )
         self.exact_work = cells * count // COST.cells_per_unit
         self.work += self.exact_work
         held: Integers = best[capacities]

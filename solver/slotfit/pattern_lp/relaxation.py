@@ -1,4 +1,8 @@
-"""The pattern LP: can bins be shared out, in fractions, among ways of filling them?
+"""The pattern LP of Gilmore and Gomory (1961), solved by column generation.
+
+A pattern p is a way to fill a bin, with a(j, p) items of type j. The LP asks for x ≥ 0 such that
+Σ a(j, p) x(p) ≥ count(j) for each type, where each group of equal bins gets no more patterns than it
+has bins.
 
 One LP serves every horizon and every node of a search, so that it stays warm. Its floats only propose:
 the duals are scaled to integer weights, and a horizon is refuted by exact knapsacks under those.
@@ -11,16 +15,16 @@ import numpy as np
 from slotfit.model.proof import Proof
 from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
-from slotfit.packing.crumbs import spread, without_crumbs
 from slotfit.packing.params import COST
 from slotfit.packing.presolve import Contents, ReducedProblem
-from slotfit.pattern_lp.columns import EXTRA, PATTERN, TOLERANCE, Columns
-from slotfit.pattern_lp.dense_master import DenseMaster
+from slotfit.packing.small_jobs import count_large_jobs, spread
+from slotfit.pattern_lp.columns import EXTRA, Columns
 from slotfit.pattern_lp.exchanges import Exchanger
 from slotfit.pattern_lp.params import LP
+from slotfit.pattern_lp.pool import TOLERANCE
 from slotfit.pattern_lp.pricing import NEVER_WORTH, Ceilings, Priced, Pricer, Question
 from slotfit.pattern_lp.weights_proof import weights_proof
-from slotfit_formulations.pattern_lp import Floats, Solution, solve_in_integers
+from slotfit_formulations.lp_solution import Floats, Solution
 
 _LEAST_GAIN = 1e-8  # of a new pattern, as a part of its price. It must be well below a tick's part of a bin
 _LEAST_DUAL = 1e-9  # stands in where all are 0
@@ -37,7 +41,7 @@ class Relaxed(NamedTuple):
     uses: Floats
 
 
-def fluid_limit(reduced: ReducedProblem, horizon: int, *, finely: bool) -> int:
+def relaxing_limit(reduced: ReducedProblem, horizon: int, *, finely: bool) -> int:
     """The capacity above which a bin is best judged by volume alone.
 
     With `finely`, only a bin far larger than all others is. That is slower, and bounds better.
@@ -45,12 +49,12 @@ def fluid_limit(reduced: ReducedProblem, horizon: int, *, finely: bool) -> int:
     capacities = np.sort(reduced.capacities(horizon))
     capacities = capacities[capacities.searchsorted(min(reduced.lengths[-1], capacities[-1])) :]
     limits = [
-        LP.fluid_above_median * int(capacities[len(capacities) // 2]),
-        LP.fluid_above_items * reduced.total // reduced.item_count,
+        LP.relax_above_median * int(capacities[len(capacities) // 2]),
+        LP.relax_above_items * reduced.total // reduced.item_count,
     ]
     if finely:
         limits += [
-            LP.fluid_above_second * int(capacities[-2:][0]),
+            LP.relax_above_second * int(capacities[-2:][0]),
             LP.finely_above_items * reduced.total // reduced.item_count,
         ]
     return max(limits)
@@ -59,11 +63,11 @@ def fluid_limit(reduced: ReducedProblem, horizon: int, *, finely: bool) -> int:
 class Relaxation:
     """The LP of one reduced problem. Bins that are equal at every horizon form a group.
 
-    A group whose capacity at the horizon `reference` is above `fluid_above` is fluid: it is judged by
-    volume alone, which keeps one long window from making every knapsack large.
+    A group whose capacity at the horizon `reference` is above `relax_above` is volume-relaxed: it takes
+    any items up to its volume, which keeps one long window from making every knapsack large.
     """
 
-    def __init__(self, reduced: ReducedProblem, reference: int, fluid_above: int, budget: Budget) -> None:
+    def __init__(self, reduced: ReducedProblem, reference: int, relax_above: int, budget: Budget) -> None:
         self.reduced, self.budget = reduced, budget
         self.lengths, self.counts = np.array(reduced.lengths, np.int64), np.array(reduced.counts, np.int64)
         keys = list(zip(reduced.capacities(reference).tolist(), reduced.shapes, strict=True))
@@ -71,21 +75,22 @@ class Relaxation:
         self.group_of = np.array([numbers[key] for key in keys])
         self.bins = np.bincount(self.group_of)
         self.capacities = np.array([key[0] for key in numbers])
-        self.fluid = self.capacities > fluid_above
+        self.is_relaxed = self.capacities > relax_above
         self._pricer = Pricer(self.lengths, self.counts, budget)
-        self._columns = Columns(self.lengths, self.capacities, self.fluid, budget)
+        self._columns = Columns(self.lengths, self.capacities, self.is_relaxed, budget)
         self.horizon, self._charged = -1, 0
-        self.is_wide, self.is_dense = self._columns.is_wide, isinstance(self._columns.master, DenseMaster)
+        self._large = -1, self.counts  # a horizon, and the counts without its small jobs
+        self.is_wide = self._columns.is_wide
         self._exchanger = Exchanger(self.lengths)
 
     @property
-    def is_dear(self) -> bool:
+    def is_expensive(self) -> bool:
         """Whether the last whole Pareto lists took long. Each refutation needs such lists, if any did."""
-        return self._pricer.exact_work >= LP.dear_pricing
+        return self._pricer.exact_work >= LP.expensive_pricing
 
     @property
     def work(self) -> int:
-        """The effort so far, in the units of the kernels."""
+        """The work so far, in the units of the kernels."""
         return self._columns.work + self._pricer.work + self._exchanger.work + self._charged
 
     def charge(self, work: int) -> None:
@@ -97,16 +102,21 @@ class Relaxation:
             self.horizon, self.capacities = horizon, self._group_capacities(horizon)
             self._columns.adapt_to(self.capacities)
 
-    def counts_without_crumbs(self) -> Integers:
-        """Crumbs fit at this horizon wherever the others go, so the LP can do without them."""
-        falling, capacities = self.reduced.stock().items()[::-1], self.capacities.repeat(self.bins).tolist()
-        longest_crumb = max(falling[without_crumbs(falling, capacities) :], default=0)
-        return np.where(self.lengths > longest_crumb, self.counts, 0)
+    def counts_without_small_jobs(self) -> Integers:
+        """Small jobs fit at this horizon wherever the others go, so the LP can do without them."""
+        if self._large[0] != self.horizon:
+            falling, capacities = (
+                self.reduced.stock().items()[::-1],
+                self.capacities.repeat(self.bins).tolist(),
+            )
+            longest_small = max(falling[count_large_jobs(falling, capacities) :], default=0)
+            self._large = self.horizon, np.where(self.lengths > longest_small, self.counts, 0)
+        return self._large[1]
 
-    def with_crumbs(self, contents: Contents) -> Contents:
-        """The packing, once the crumbs that it lacks are added."""
-        crumbs = reversed(self.reduced.stock(without=contents).items())
-        spread(crumbs, contents, self.reduced.capacities(self.horizon).tolist())
+    def with_small_jobs(self, contents: Contents) -> Contents:
+        """The packing, once the small jobs that it lacks are added."""
+        small = reversed(self.reduced.stock(without=contents).items())
+        spread(small, contents, self.reduced.capacities(self.horizon).tolist())
         return contents
 
     def seed(self, contents: Contents) -> None:
@@ -132,13 +142,13 @@ class Relaxation:
         """Column generation, until the LP is refuted, or needs nothing extra, or with `fully` is optimal.
 
         With `strictly` it may not lack even a tick, where floats can tell.
-        With `roughly`, dear knapsacks are left unsolved, so it may end without a verdict where it would fit.
+        With `roughly`, expensive knapsacks are left unsolved, so it may end without a verdict.
         None means no answer: `work` reached `until`, or HiGHS failed.
         """
         columns, item_types = self._columns, len(counts)
         columns.master.restrict(self._demands(counts, bins), self._usable(counts))
         groups = columns.exact_groups[bins[columns.exact_groups] > 0]
-        tolerance = TOLERANCE
+        tolerance, kept = TOLERANCE, LP.kept_columns + LP.kept_columns_per_row * columns.row_count
         if strictly and columns.scale < 1 << LP.precision_bits:
             tolerance = min(tolerance, LP.tick_tolerance / columns.scale)
         while (solution := self._solve_master()) is not None:
@@ -159,14 +169,14 @@ class Relaxation:
                     columns.add_patterns(patterns, duals)
                     or (not fits and (held[groups] <= prices).all() and columns.raise_extra_cost())
                 ):
-                    columns.retire()
+                    columns.retire(kept)
                     if self.work >= until:
                         return None
                     continue
             else:
                 weights[:] = 0
             relaxed = Relaxed(fits, weights, held, spare, *self._in_use(solution))
-            columns.retire()
+            columns.retire(kept)
             return relaxed
         return None
 
@@ -176,27 +186,12 @@ class Relaxation:
         near = patterns[:0] if in_use is None else self._exchanger.near(in_use, question)
         return Priced(held, np.vstack((patterns[: LP.new_columns], near)))
 
-    def solve_in_integers(self, counts: Integers, bins: Integers, nodes: int) -> Integers | None:
-        """Patterns, one a row, that a MILP over the columns so far chooses for these items and bins."""
-        roles = self._columns.records["role"]
-        chosen = np.flatnonzero(self._usable(counts) & (roles != EXTRA))
-        whole = roles[chosen] == PATTERN
-        entries, demands = self._columns.entries[chosen], self._demands(counts, bins)
-        values = solve_in_integers(entries, whole, demands, nodes, lambda: not self.budget.remaining)
-        self.charge(COST.lp_solve * len(chosen))
-        self.budget.check()
-        if values is None:
-            return None
-        return self._columns.patterns(
-            np.repeat(chosen[whole], np.maximum(np.rint(values[whole]), 0).astype(int))
-        )
-
     def weigh(
         self, counts: Integers, bins: Integers, weights: Integers, capacities: Integers | None = None
     ) -> tuple[Integers, int]:
         """`held` and `spare`, as in Relaxed, under any weights."""
         capacities = self.capacities if capacities is None else capacities
-        groups = np.flatnonzero(~self.fluid & (bins > 0))
+        groups = np.flatnonzero(~self.is_relaxed & (bins > 0))
         groups = groups[np.argsort(capacities[groups])]
         held = np.zeros(len(bins), np.int64)
         held[groups] = self._pricer.weigh(counts, weights, capacities[groups])
@@ -213,11 +208,11 @@ class Relaxation:
 
     def proof(self, horizon: int, weights: Integers) -> Proof:
         """For weights that are known to refute the horizon."""
-        capacities = self._group_capacities(horizon)[~self.fluid]
+        capacities = self._group_capacities(horizon)[~self.is_relaxed]
         return weights_proof(self.reduced, weights.tolist(), int(capacities.max(initial=0)))
 
     def _in_use(self, solution: Solution) -> tuple[Integers, Floats]:
-        used = np.flatnonzero((self._columns.records["role"] == PATTERN) & (solution.values > TOLERANCE))
+        used = self._columns.in_use(solution.values)
         used = used[np.argsort(-solution.values[used], kind="stable")]
         return self._columns.patterns(used), solution.values[used]
 
@@ -227,7 +222,7 @@ class Relaxation:
         return capacities
 
     def _demands(self, counts: Integers, bins: Integers) -> Floats:
-        supply = np.where(self.fluid, bins * (self.capacities / self._columns.scale), bins)
+        supply = np.where(self.is_relaxed, bins * (self.capacities / self._columns.scale), bins)
         return np.concatenate((counts, -supply))
 
     def _usable(self, counts: Integers) -> Integers:
@@ -236,12 +231,12 @@ class Relaxation:
     def _spare(
         self, counts: Integers, bins: Integers, weights: Integers, capacities: Integers, held: Integers
     ) -> int:
-        """Complete `held` with the fluid groups, each full of the densest item that fits, and sum up."""
-        fluid = np.flatnonzero(self.fluid & (bins > 0)).tolist()
-        left = np.flatnonzero(counts * weights) if fluid else np.zeros(0, int)
+        """Complete `held` with the relaxed groups, each full of the densest item that fits, and sum up."""
+        relaxed = np.flatnonzero(self.is_relaxed & (bins > 0)).tolist()
+        left = np.flatnonzero(counts * weights) if relaxed else np.zeros(0, int)
         items = list(zip(self.lengths[left].tolist(), weights[left].tolist(), strict=True))
         spare = sum(map(int.__mul__, held.tolist(), bins.tolist())) - int(weights @ counts)
-        for group in fluid:
+        for group in relaxed:
             room = int(capacities[group])
             most = max((room * weight // length for length, weight in items if length <= room), default=0)
             spare += most * int(bins[group])

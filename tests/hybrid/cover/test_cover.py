@@ -5,16 +5,21 @@ from random import Random
 
 import pytest
 
-from slotfit.approximation.lpt import lpt_schedule
-from slotfit.hybrid.cover import exact_cover, small_bins
+from slotfit.hybrid.cover.params import CoverParams
 from slotfit.hybrid.cover.small_bins import SmallBins
 from slotfit.hybrid.cover.subsets import finish
-from slotfit.hybrid.cover.worker import CoverWorker
-from slotfit.hybrid.shared_bounds import SharedBounds
-from slotfit.model.run import Budget, Run, Stop
-from slotfit.packing.presolve import ReducedProblem
+from slotfit.model.run import Budget
 from tests.exhaustive import most_packed, optimum, random_instance
-from tests.hybrid.cases import ENDLESS, fits, problem_of, reduced_of, small_questions, tight
+from tests.hybrid.cases import (
+    ENDLESS,
+    context_of,
+    fits,
+    planned,
+    play_alone,
+    reduced_of,
+    small_questions,
+    tight,
+)
 
 
 def wide_questions(count):
@@ -29,9 +34,9 @@ def equal_bins(count):
         yield items, [max(*items, sum(items) * rng.randint(100, 112) // (100 * bins))] * bins
 
 
-def decide(items, bins, bin_count):
+def decide(items, bins, bin_count, **changes):
     reduced, horizon = reduced_of(items, bins)
-    smallest = SmallBins(reduced, Budget())
+    smallest = SmallBins(reduced, Budget(), CoverParams(**changes))
     decision = finish(smallest.decide(horizon, horizon + max(items) // 9, bin_count, ENDLESS))
     if decision.cover is not None:
         contents = {
@@ -47,22 +52,20 @@ def decide(items, bins, bin_count):
 
 
 @pytest.mark.parametrize("live_depths", [1, 8])
-def test_with_every_bin_listed_it_decides_as_exhaustive_search_does(monkeypatch, live_depths):
-    monkeypatch.setattr(exact_cover, "COVER", type(exact_cover.COVER)(live_depths=live_depths))
+def test_with_every_bin_listed_it_decides_as_exhaustive_search_does(live_depths):
     answers = Counter()
     for items, bins in [*small_questions(150), *wide_questions(100), *equal_bins(150)]:
-        decision, _ = decide(items, bins, len(bins))
+        decision, _ = decide(items, bins, len(bins), live_depths=live_depths)
         assert (decision.cover is not None) == fits(items, bins), (items, bins)
         assert decision.cover is None or len(decision.unlisted) <= 1
         answers[decision.cover is None] += 1
     assert min(answers.values()) > 80
 
 
-def test_bins_whose_patterns_would_be_slow_to_set_up_stay_unlisted(monkeypatch):
-    monkeypatch.setattr(small_bins, "COVER", type(small_bins.COVER)(most_entries=(12, 12)))
+def test_bins_whose_patterns_would_be_slow_to_set_up_stay_unlisted():
     unlisted = 0
     for items, bins in small_questions(150):
-        decision, _ = decide(items, bins, len(bins))
+        decision, _ = decide(items, bins, len(bins), most_entries=12)
         assert decision.cover is not None or not fits(items, bins)
         unlisted += decision.cover is not None and len(decision.unlisted) > 1
     assert unlisted >= 30
@@ -92,13 +95,8 @@ def test_more_item_types_than_marks_are_told_apart():
 
 
 @pytest.mark.parametrize("longest", [30, 10**6, 10**15])
-def test_the_worker_alone_finds_the_optimum(longest):
+def test_the_step_alone_finds_the_optimum(longest):
     for seed in range(60):
         data = random_instance(seed, longest=longest, reservations=6)
-        run = Run(problem_of(data))
-        run.offer(lpt_schedule(run.problem))
-        shared = SharedBounds(run)
-        if not shared.closed and (reduced := ReducedProblem(run.problem, run.bound, run.makespan)).lengths:
-            with pytest.raises(Stop):
-                CoverWorker(shared, reduced, Random(seed)).advance(1 << 27)
-            assert run.bound == run.makespan == optimum(data), seed
+        run = play_alone(data, *planned("exact cover"), turns=50, work=1 << 24)
+        assert run.bound == run.makespan == optimum(data) or not context_of(data).reduced.lengths, seed

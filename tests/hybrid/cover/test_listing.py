@@ -7,10 +7,11 @@ from random import Random
 import numpy as np
 import pytest
 
-from slotfit.hybrid.cover import listing, subsets
+from slotfit.hybrid.cover import listing
 from slotfit.hybrid.cover.exact_fit import exact_fit
 from slotfit.hybrid.cover.filling import fill_exactly
 from slotfit.hybrid.cover.listing import PatternLists, Wanted
+from slotfit.hybrid.cover.params import COVER, CoverParams
 from slotfit.hybrid.cover.subsets import finish
 from slotfit.model.run import Budget
 from tests.hybrid.cases import ENDLESS, is_packing, planted
@@ -29,17 +30,15 @@ def as_counts(patterns, type_count):
 
 
 @pytest.mark.parametrize("cramped", [False, True])
-def test_a_listing_has_every_pattern_in_its_range_once(monkeypatch, cramped):
-    if cramped:  # many slices, and margins that must be given up
-        tiny = type(listing.COVER)(least_pairs=64, pairs_per_sum=1, least_spare_patterns=2)
-        monkeypatch.setattr(listing, "COVER", tiny)
-        monkeypatch.setattr(subsets, "COVER", tiny)
+def test_a_listing_has_every_pattern_in_its_range_once(cramped):
+    # Cramped, it has many slices, and margins that must be given up.
+    params = CoverParams(least_pairs=64, pairs_per_sum=1, least_spare_patterns=2) if cramped else COVER
     listed = 0
     for seed in range(150):
         rng = Random(seed)
         lengths, counts = item_types(rng)
         everything = np.array(list(product(*(range(count + 1) for count in counts))))
-        loads, lists = everything @ lengths, PatternLists(lengths, counts, Budget())
+        loads, lists = everything @ lengths, PatternLists(lengths, counts, Budget(), params)
         most = int(rng.choice(loads))
         for _ in range(3):  # the later ranges may come from the lists kept
             most += rng.choice((0, 1, most // 50))

@@ -6,7 +6,7 @@ import pytest
 
 from slotfit.hybrid.heuristics.local_search import GREATEST_SUM, LocalSearch
 from slotfit.model.run import Budget
-from slotfit.packing import repack
+from slotfit.packing import fill
 from slotfit.packing.bin_completion import SearchStatus
 from slotfit.packing.repack import Repacker
 from slotfit.pattern_lp import diving
@@ -19,7 +19,6 @@ from tests.hybrid.cases import (
     planted,
     reduced_of,
     relaxation_of,
-    solve_root,
 )
 
 
@@ -37,7 +36,7 @@ def test_dives_pack_triplets_without_bin_completion(monkeypatch, long_bin):
         assert found_packing(found, relaxation.reduced, horizon)
 
 
-def test_dives_leave_the_crumbs_to_the_end_and_lose_none(monkeypatch):
+def test_dives_leave_the_small_jobs_to_the_end_and_lose_none(monkeypatch):
     monkeypatch.setattr(Repacker, "fill", lambda *_: pytest.fail("the dive should need no repacking"))
     for seed in range(6):
         items, bins = planted(seed, bins=15, per_bin=(3, 3), lengths=(20_000, 90_000))
@@ -67,23 +66,11 @@ def test_dives_do_not_keep_coming_to_the_same_dead_end(monkeypatch):
     assert with_wear > distinct()
 
 
-def test_the_milp_finds_the_packing_among_the_columns():
-    for seed in range(4):
-        items, bins = planted(seed, bins=6, per_bin=(3, 3), lengths=(100, 400))
-        relaxation, horizon = relaxation_of(items, bins)
-        solve_root(relaxation)
-        relaxation.seed([items[index : index + 3] for index in range(0, len(items), 3)])
-        diver = Diver(relaxation, horizon, Random(seed))
-        diver._pour = Node.contents  # no repacking to mend what the MILP leaves out
-        assert found_packing(diver.finish_by_milp(), relaxation.reduced, horizon)
-
-
 def test_no_heuristic_packs_what_does_not_fit():
     relaxation, horizon = relaxation_of([7, 7, 7, 7, 4], [12, 12, 12])
     reduced, rng = relaxation.reduced, Random(0)
     diver, repacker = Diver(relaxation, horizon, rng), Repacker(reduced, rng, Budget())
     assert diver.advance(ENDLESS, 5) is None
-    assert diver.finish_by_milp() is None
     assert (repacker.fill(horizon) or repacker.improve(100_000)) is None
     assert LocalSearch(reduced, horizon, empty(reduced), rng).advance(100_000, Budget()) is None
 
@@ -101,16 +88,37 @@ def test_repacking_mends_what_pattern_leaves_and_follows_the_horizon(varied):
     assert mended >= 2
 
 
-def test_a_crowded_fill_turns_greedy_where_subset_sums_keep_failing(monkeypatch):
+def test_a_crowded_fill_closes_bins_with_pairs_where_subset_sums_keep_failing(monkeypatch):
     items, bins = planted(0, bins=300, lengths=(100, 400))
     items = [1000 * item + 1 for item in items]  # so that none of the bins can be filled exactly
     reduced, horizon = reduced_of(items, [700_500 + index for index in range(len(bins))])
-    searched, fill_bin = [], repack.fill_bin
-    monkeypatch.setattr(
-        repack, "fill_bin", lambda *given, **how: searched.append(1) or fill_bin(*given, **how)
-    )
+    searched, search = [], fill.fullest_subset
+    monkeypatch.setattr(fill, "fullest_subset", lambda *given: searched.append(1) or search(*given))
     assert found_packing(Repacker(reduced, Random(0), Budget()).fill(horizon), reduced, horizon)
     assert 0 < len(searched) < len(bins) // 2
+
+
+def test_a_repacker_keeps_the_bins_that_an_earlier_one_filled_for_the_same_horizon():
+    for seed in range(12):
+        reduced, horizon = reduced_of(*planted(seed, bins=8, per_bin=(4, 5), lengths=(1000, 2500)))
+        first, second, later = (Repacker(reduced, Random(seed), Budget()) for _ in range(3))
+        first.fill(horizon - 1)
+        for repacker in (second, later):
+            repacker.adopt(first.filled())
+        assert (second.fill(horizon - 1), second.contents) == (None, first.contents)
+        assert second.work < first.work / 10
+        assert found_packing(later.fill(horizon) or later.improve(1 << 27), reduced, horizon)
+
+
+def test_the_balancer_follows_the_horizon_up_and_down_and_as_bins_open():
+    for seed in range(10):
+        items, bins = planted(seed, bins=12, per_bin=(1, 4), lengths=(20, 80))
+        reduced, horizon = reduced_of(items, bins)
+        search = LocalSearch(reduced, horizon + 5, empty(reduced), Random(seed))
+        for shift in (5, -1, -min(bins), 0, -1, 2):
+            search.move_to(horizon + shift)
+            found = search.advance(1 << 27 if shift >= 0 else 10_000, Budget())
+            assert found_packing(found, reduced, horizon + shift) if shift >= 0 else found is None
 
 
 def test_the_balancer_packs_from_nothing_and_from_bins_that_overflow():

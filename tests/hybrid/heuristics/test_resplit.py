@@ -6,14 +6,25 @@ from random import Random
 import numpy as np
 import pytest
 
-from slotfit.hybrid.heuristics.resplit import Resplitter, suits_resplitting
+from slotfit.hybrid.heuristics.resplit import Resplitting
 from slotfit.hybrid.kernels.resplit import MASK_BITS, nearest_gains
-from slotfit.model.run import Budget
-from tests.hybrid.cases import fits, found_packing, planted, reduced_of, small_questions
+from tests.exhaustive import optimum
+from tests.hybrid.cases import (
+    as_data,
+    context_at,
+    decides_packable,
+    fits,
+    planned,
+    planted,
+    play_alone,
+    small_questions,
+    tight,
+)
 
 
-def resplitter_of(reduced, seed=0):
-    return Resplitter(reduced, [[] for _ in reduced.windows], Random(seed))
+def resplitter_at(items, bins):
+    context, horizon = context_at(items, bins)
+    return Resplitting(context), horizon
 
 
 @pytest.mark.parametrize("may_stay", [False, True])
@@ -37,32 +48,36 @@ def test_the_nearest_gains_are_those_of_all_subsets(may_stay):
 def test_it_packs_the_small_questions_that_have_a_packing_and_no_others():
     answers = []
     for seed, (items, bins) in enumerate(small_questions(150)):
-        reduced, horizon = reduced_of(items, bins)
-        found = resplitter_of(reduced, seed).advance(horizon, 1 << 20, Budget())
-        answers.append(found is not None and found_packing(found, reduced, horizon))
+        answers.append(bool(decides_packable(*resplitter_at(items, bins), 1 << 20)))
         assert answers[-1] == fits(items, bins), seed
     assert 30 < sum(answers) < 120
 
 
 def test_it_fills_wide_bins_exactly_after_failing_just_short_of_them():
     for seed in range(5):
-        reduced, horizon = reduced_of(*planted(seed, bins=8, per_bin=(9, 14), lengths=(1000, 60_000)))
-        assert suits_resplitting(reduced, horizon)
-        resplitter = resplitter_of(reduced, seed)
-        assert resplitter.advance(horizon - 1, 100_000, Budget()) is None
-        assert found_packing(resplitter.advance(horizon, 1 << 28, Budget()), reduced, horizon)
+        context, horizon = context_at(*planted(seed, bins=8, per_bin=(9, 14), lengths=(1000, 60_000)))
+        assert context.shape.resplits
+        resplitter = Resplitting(context)
+        assert decides_packable(resplitter, horizon - 1, 100_000) is None
+        assert decides_packable(resplitter, horizon, 1 << 28)
 
 
-def test_crumbs_are_left_out_of_the_search_and_placed_after_it():
+def test_small_jobs_are_left_out_of_the_search_and_placed_after_it():
     items, bins = planted(0, bins=5, per_bin=(4, 6), lengths=(1000, 9000))
-    reduced, horizon = reduced_of(items + [1] * 20 + [2] * 10, [room + 10 for room in bins])
-    resplitter = resplitter_of(reduced)
-    assert found_packing(resplitter.advance(horizon, 1 << 28, Budget()), reduced, horizon)
+    resplitter, horizon = resplitter_at(items + [1] * 20 + [2] * 10, [room + 10 for room in bins])
+    assert decides_packable(resplitter, horizon, 1 << 28)
     assert sorted(resplitter._packing.sizes) == sorted(items)
 
 
 @pytest.mark.parametrize(("items", "bins"), [([5, 4], [8]), ([5, 4], [9]), ([9], [4, 4]), ([1, 1], [9, 9])])
-def test_one_bin_no_bin_large_enough_and_nothing_but_crumbs(items, bins):
-    reduced, horizon = reduced_of(items, bins)
-    found = resplitter_of(reduced).advance(horizon, 10_000, Budget())
-    assert (found is not None and found_packing(found, reduced, horizon)) == fits(items, bins)
+def test_one_bin_no_bin_large_enough_and_nothing_but_small_jobs(items, bins):
+    assert bool(decides_packable(*resplitter_at(items, bins), 10_000)) == fits(items, bins)
+
+
+def test_alone_it_descends_to_optima_far_above_the_bound():
+    near = 0
+    for seed in range(20):
+        data = as_data(*tight(seed, bins=3, per_bin=(3, 3), lengths=(10**4, 10**5)))
+        run = play_alone(data, *planned("resplitting"), turns=20, work=1 << 16)
+        near += run.bound < optimum(data) and run.makespan <= optimum(data) * 1.001
+    assert near >= 5

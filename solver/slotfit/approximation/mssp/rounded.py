@@ -75,12 +75,12 @@ class Rounded:
 
     @cached_property
     def _relaxation(self) -> "Relaxation | None":
-        from slotfit.pattern_lp.relaxation import Relaxation, fluid_limit  # which imports HiGHS
+        from slotfit.pattern_lp.relaxation import Relaxation, relaxing_limit  # which imports HiGHS
 
         reduced, horizon = self._reduced, self._horizon
         if not is_buildable(reduced):
             return None
-        lp = Relaxation(reduced, horizon, fluid_limit(reduced, horizon, finely=True), self._budget)
+        lp = Relaxation(reduced, horizon, relaxing_limit(reduced, horizon, finely=True), self._budget)
         lp.move_to(horizon)
         lp.seed(self._start)
         return lp

@@ -11,8 +11,8 @@ from slotfit.checking.outcomes import MOST_STEPS, JobsFitError, Meter, TooMuchMe
 from slotfit.hybrid.certify.covers import CoverProver
 from slotfit.hybrid.certify.params import CERTIFY
 from slotfit.hybrid.certify.question import Question
-from slotfit.hybrid.certify.weighted import WeightedProver, fluid_limits
-from slotfit.hybrid.cover.params import COVER
+from slotfit.hybrid.certify.weighted import WeightedProver, relaxing_limits
+from slotfit.hybrid.shape import SHAPE
 from slotfit.model.proof import Proof
 from slotfit.model.run import Budget
 
@@ -67,7 +67,7 @@ def plain_attempts(question: Question) -> Iterator[Attempt]:
     counts = list(accumulate(len(list(equal)) for _, equal in groupby(windows)))
     if len(counts) > 1 and counts[-1] == counts[-2] + 1:
         counts.pop()  # the longest window takes the rest
-    many_digits = sum(jobs) >= COVER.least_mean_length * len(jobs) * question.reduced.unit
+    many_digits = sum(jobs) >= SHAPE.long_job * len(jobs) * question.reduced.unit
     share = CERTIFY.cover_share if many_digits else 1
     if len(jobs) > CERTIFY.most_cover_jobs:
         yield Attempt(CoverProver(question, counts).prove, share)
@@ -78,7 +78,7 @@ def plain_attempts(question: Question) -> Iterator[Attempt]:
 
 def lp_attempts(question: Question, budget: Budget) -> Iterator[Attempt]:
     """Flat weights, or else a tree with weights."""
-    for limit in fluid_limits(question):
+    for limit in relaxing_limits(question):
         yield Attempt(WeightedProver(question, limit, budget).tree)
 
 
@@ -88,5 +88,5 @@ def grid_attempts(question: Question, budget: Budget) -> Iterator[Attempt]:
         grid = question.horizon // cells
         if question.reduced.unit < grid <= question.jobs[0]:
             rounded = replace(question, grid=grid)
-            for limit in fluid_limits(rounded)[-1:]:
+            for limit in relaxing_limits(rounded)[-1:]:
                 yield Attempt(WeightedProver(rounded, limit, budget).flat)

@@ -8,7 +8,7 @@ from slotfit.checking.outcomes import Meter
 from slotfit.hybrid.certify.attempts import lp_attempts, plain_attempts, play_rounds
 from slotfit.hybrid.certify.params import CERTIFY
 from slotfit.hybrid.certify.question import Question
-from slotfit.hybrid.dominant_patterns import DOMINANCE, dominant_patterns
+from slotfit.hybrid.subproblems.dominant_patterns import DOMINANCE, dominant_patterns
 from slotfit.model.proof import Proof, Rows
 from slotfit.model.run import Budget
 

@@ -6,12 +6,12 @@ from slotfit.checking.outcomes import Meter
 from slotfit.hybrid.certify.question import Question
 from slotfit.model.run import Budget
 from slotfit.packing.bin_completion import BinCompletion, SearchStatus, table_words
-from slotfit.packing.crumbs import without_crumbs
+from slotfit.packing.small_jobs import count_large_jobs
 
 
 def essential(question: Question) -> Question:
-    """The same question without the crumbs, which fit whenever the other jobs do."""
-    count = without_crumbs(
+    """The same question without the small jobs, which fit whenever the other jobs do."""
+    count = count_large_jobs(
         question.jobs, [window.length for window in question.problem.cut(question.horizon)]
     )
     return (

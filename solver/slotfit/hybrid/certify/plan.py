@@ -11,8 +11,8 @@ from slotfit.hybrid.certify.dominance import DominanceProver
 from slotfit.hybrid.certify.fewer_jobs import FewerJobs, essential
 from slotfit.hybrid.certify.params import CERTIFY
 from slotfit.hybrid.certify.question import Question
-from slotfit.hybrid.certify.weighted import WeightedProver, fluid_limits
-from slotfit.hybrid.cover.params import COVER
+from slotfit.hybrid.certify.weighted import WeightedProver, relaxing_limits
+from slotfit.hybrid.shape import SHAPE
 from slotfit.model.proof import Proof
 from slotfit.model.run import Budget, Run
 
@@ -47,7 +47,7 @@ def find_certificate(run: Run, costly: Proof | None, *, lp_fits: bool) -> Proof 
 def _default_work(run: Run) -> int:
     seconds = 0 if run.settings.threads == 1 else run.budget.elapsed
     jobs = len(run.problem.lengths)
-    is_unlikely = jobs > CERTIFY.few_jobs and run.problem.total >= COVER.leading_mean_length * jobs
+    is_unlikely = jobs > CERTIFY.few_jobs and run.problem.total >= SHAPE.many_digit_job * jobs
     least = CERTIFY.unlikely_work if is_unlikely else CERTIFY.least_work
     return max(least, int(seconds * CERTIFY.work_per_second))
 
@@ -58,7 +58,7 @@ def _narrow_weights(question: Question, budget: Budget) -> Proof | None:
     is_narrow = (
         len(reduced.lengths) <= CERTIFY.narrow_types and widest <= CERTIFY.narrow_window * reduced.unit
     )
-    if is_narrow and fluid_limits(question):
+    if is_narrow and relaxing_limits(question):
         with suppress(InputError):
             return WeightedProver(question, widest, budget).flat(Meter(CERTIFY.narrow_work, budget.check))
     return None

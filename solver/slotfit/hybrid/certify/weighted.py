@@ -29,7 +29,7 @@ _SEARCHES: tuple[Node, ...] = {"kind": "search", "by": "window"}, {"kind": "sear
 _WHOLE = 1e-6  # a use this close to an integer is not split
 
 
-def fluid_limits(question: Question) -> list[int]:
+def relaxing_limits(question: Question) -> list[int]:
     """Window lengths above which the LP may judge by volume alone, rising. None, if there can be no LP."""
     (jobs, windows), reduced = question.case, question.reduced
     if (
@@ -38,7 +38,7 @@ def fluid_limits(question: Question) -> list[int]:
         or len(reduced.lengths) + len(set(windows)) > CERTIFY.most_rows
     ):
         return []
-    limit = LP.fluid_above_items * sum(jobs) // len(jobs)
+    limit = LP.relax_above_items * sum(jobs) // len(jobs)
     if windows[-1] <= max(limit, CERTIFY.narrow_window * reduced.unit):
         return [windows[-1]]
     return [limit, windows[-1]]
@@ -47,8 +47,8 @@ def fluid_limits(question: Question) -> list[int]:
 class WeightedProver:
     """Keeps its LP, and the cases that it has refuted, from one call to the next."""
 
-    def __init__(self, question: Question, fluid_above: int, budget: Budget) -> None:
-        self._question, self._fluid_above, self._budget = question, fluid_above, budget
+    def __init__(self, question: Question, relax_above: int, budget: Budget) -> None:
+        self._question, self._relax_above, self._budget = question, relax_above, budget
         self._unit = question.reduced.unit
         self._nodes: list[Node] = list(_SEARCHES)
         self._refuted: dict[Case, int] = {}
@@ -63,7 +63,7 @@ class WeightedProver:
         from slotfit.pattern_lp.relaxation import Relaxation
 
         reduced, horizon = self._question.reduced, self._question.horizon
-        relaxation = Relaxation(reduced, horizon, self._fluid_above // self._unit, self._budget)
+        relaxation = Relaxation(reduced, horizon, self._relax_above // self._unit, self._budget)
         relaxation.move_to(horizon)
         return relaxation
 
@@ -150,7 +150,7 @@ class WeightedProver:
         lengths, left = (length * self._unit for length in self._question.reduced.lengths), set(case.jobs)
         pairs = zip(lengths, weights.tolist(), strict=True)
         return {
-            "exact_up_to": max((window for window in case.windows if window <= self._fluid_above), default=0),
+            "exact_up_to": max((window for window in case.windows if window <= self._relax_above), default=0),
             "weights": tuple((length, weight) for length, weight in pairs if weight and length in left),
         }
 

@@ -1,1 +1,1 @@
-"""For lengths of many digits, where few patterns fit tightly: list them, and look for an exact cover."""
+"""Exact cover for lengths of many digits, after Schreiber and Korf (2014), with bins of any sizes."""

@@ -1,4 +1,4 @@
-"""Sets up the search of kernels/cover.py, and reads its choice back."""
+"""Exact cover with multiplicities (Knuth, 2000): sets up `kernels/cover.py`, and reads its choice back."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.hybrid.compiled import COVER_SEARCH
-from slotfit.hybrid.cover.params import COVER
+from slotfit.hybrid.cover.params import COVER, CoverParams
 from slotfit.hybrid.cover.scores import Listed, Scorer
-from slotfit.hybrid.cover.subsets import Subsets, Task
+from slotfit.hybrid.cover.subsets import Subsets
 from slotfit.hybrid.kernels import cover as kernel
+from slotfit.hybrid.step import Task
 from slotfit.kernels.compiled import KERNEL
 from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
@@ -43,7 +44,9 @@ class ExactCover:
         scorer: Scorer | None = None,
         *,
         whole: bool = False,
+        params: CoverParams = COVER,
     ) -> None:
+        self._entry_work = params.work_per_entry + (0 if scorer is None else params.scoring_work)
         self._groups, self._budget, self._whole, self._by_waste = groups, budget, whole, scorer is None
         listed = _in_one_table(groups)
         scores, most = (listed.wastes, slack) if scorer is None else scorer.scores(listed, slack)
@@ -62,7 +65,7 @@ class ExactCover:
         self._frames[1, kernel.TOP] = len(scores)
         budget.check()
         order = np.lexsort((np.diff(begins), scores))
-        self._live = np.empty((COVER.live_depths * len(order) + 1, 4), np.int64)
+        self._live = np.empty((params.live_depths * len(order) + 1, 4), np.int64)
         self._live[: len(order)] = np.column_stack((self._patterns[order, : kernel.NUMBER], order))
         self._state = np.zeros(5, np.int64)
         self._state[kernel.ENTERING], self._state[kernel.SCORE_ALLOWANCE] = (
@@ -74,9 +77,7 @@ class ExactCover:
     @property
     def work(self) -> int:
         """So far, with that of setting up."""
-        return int(self._state[kernel.WORK]) + (
-            COVER.work_per_entry + (0 if self._by_waste else COVER.scoring_work)
-        ) * len(self._needs)
+        return int(self._state[kernel.WORK]) + self._entry_work * len(self._needs)
 
     def search(self, allowance: int, until: int | None = None) -> Task[Cover | None]:
         """The next cover that wastes at most the allowance, which must not rise from call to call.

@@ -14,11 +14,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.hybrid.cover.params import FIT
-from slotfit.hybrid.cover.subsets import Matcher, Subsets, Task, all_subsets
+from slotfit.hybrid.cover.params import FIT, FitParams
+from slotfit.hybrid.cover.subsets import Matcher, Subsets, all_subsets
 from slotfit.hybrid.kernels.matching import DONE, FULL
+from slotfit.hybrid.step import Task
 from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
+from slotfit.packing.params import COST
 
 
 class Attempt(NamedTuple):
@@ -32,67 +34,72 @@ class Attempt(NamedTuple):
 
 
 def exact_fit(
-    items: Integers, room: int, waste: int, rng: Random, budget: Budget, surplus: int = FIT.surplus
+    items: Integers, room: int, waste: int, rng: Random, budget: Budget, params: FitParams = FIT
 ) -> Task[list[int] | None]:
     """The positions of rising items that leave at most `waste` of the room, if one attempt finds such."""
     items = items[: items.searchsorted(room, side="right")]
     sums = np.concatenate(([0], np.cumsum(items)))
-    yield FIT.try_work + len(items)
+    yield COST.listing + len(items)
     if sums[-1] <= room:
         return list(range(len(items))) if room - sums[-1] <= waste else None
-    attempt = _choose(_attempts(items, sums, room, waste, surplus), surplus)
-    yield FIT.choice_work
+    attempt = _choose(_attempts(items, sums, room, waste, params), params)
+    yield params.choice_work
     if attempt is None:
         return None
     kept = len(items) - attempt.blind
     room -= int(sums[-1] - sums[kept])
     quarters = _quarters(items, attempt, room, rng)
-    yield FIT.work_per_sum * sum(len(quarter.loads) for quarter in quarters)
-    found = yield from _first_fits(quarters, room, waste, attempt, budget)
+    yield params.work_per_sum * sum(len(quarter.loads) for quarter in quarters)
+    found = yield from _first_fits(quarters, room, waste, attempt, budget, params)
     if not len(found.loads):
         return None
     best = found.members[np.lexsort((-found.loads, (found.members >= 0).sum(axis=1)))[0]]
     return [*best[best >= 0].tolist(), *range(kept, len(items))]
 
 
-def _choose(attempts: Iterator[Attempt], surplus: int) -> Attempt | None:
+def _choose(attempts: Iterator[Attempt], params: FitParams) -> Attempt | None:
     best = None
     for attempt in attempts:
-        if attempt.expected >= surplus:
+        if attempt.expected >= params.surplus:
             return attempt
-        if attempt.expected >= (best.expected if best else FIT.least_odds):
+        if attempt.expected >= (best.expected if best else params.least_odds):
             best = attempt
     return best
 
 
-def _attempts(items: Integers, sums: Integers, room: int, waste: int, surplus: int) -> Iterator[Attempt]:
+def _attempts(items: Integers, sums: Integers, room: int, waste: int, params: FitParams) -> Iterator[Attempt]:
     """For more and more matched items: the widest pool, or the narrowest that will do."""
-    for count in range(1, min(FIT.most_items, len(items)) + 1):
+    for count in range(1, min(params.most_items, len(items)) + 1):
         if sums[count] > room:
             return
         shares = [(count + turn) // 4 for turn in (3, 1, 2, 0)]
-        size = min(len(items), count * min(_widest_hand(share) // share for share in shares if share))
-        attempt = _attempt(items, sums, room, waste, shares, size)
-        while attempt.expected >= surplus and (size := int(size * FIT.narrowing)) > count:
-            narrower = _attempt(items, sums, room, waste, shares, size)
-            if narrower.expected < surplus:
+        size = min(
+            len(items),
+            count * min(_widest_hand(share, params.most_sums) // share for share in shares if share),
+        )
+        attempt = _attempt(items, sums, room, waste, shares, size, params.most_sums)
+        while attempt.expected >= params.surplus and (size := int(size * params.narrowing)) > count:
+            narrower = _attempt(items, sums, room, waste, shares, size, params.most_sums)
+            if narrower.expected < params.surplus:
                 break
             attempt = narrower
         yield attempt
 
 
 @cache
-def _widest_hand(share: int) -> int:
+def _widest_hand(share: int, most_sums: int) -> int:
     """The most items whose subsets of up to `share` make a list that is short enough."""
     if share == 1:
-        return FIT.most_sums
+        return most_sums
     size = share
-    while sum(comb(size + 1, part) for part in range(share + 1)) <= FIT.most_sums:
+    while sum(comb(size + 1, part) for part in range(share + 1)) <= most_sums:
         size += 1
     return size
 
 
-def _attempt(items: Integers, sums: Integers, room: int, waste: int, shares: list[int], size: int) -> Attempt:
+def _attempt(
+    items: Integers, sums: Integers, room: int, waste: int, shares: list[int], size: int, most_sums: int
+) -> Attempt:
     count = sum(shares)
 
     def reach(blind: int) -> int:
@@ -111,7 +118,7 @@ def _attempt(items: Integers, sums: Integers, room: int, waste: int, shares: lis
     pool = items[begin : begin + size]
     ends = [size * sum(shares[: quarter + 1]) // count for quarter in range(4)]
     sizes = [end - before for before, end in zip([0, *ends], ends, strict=False)]
-    if 1 << max(size + 3 >> 2, 1) <= FIT.most_sums:  # so few that the lists can hold every subset
+    if 1 << max(size + 3 >> 2, 1) <= most_sums:  # so few that the lists can hold every subset
         sizes = shares = [(size + turn) // 4 for turn in range(4)]
         choices = comb(size, count)
     else:
@@ -133,14 +140,14 @@ def _quarters(items: Integers, attempt: Attempt, room: int, rng: Random) -> list
 
 
 def _first_fits(
-    quarters: list[Subsets], room: int, waste: int, attempt: Attempt, budget: Budget
+    quarters: list[Subsets], room: int, waste: int, attempt: Attempt, budget: Budget, params: FitParams
 ) -> Task[Subsets]:
     """Sweep from where fits are densest, which is where each half holds its share of the room."""
-    matcher = Matcher(quarters, FIT.choices, budget)
+    matcher = Matcher(quarters, params.choices, budget)
     middle = room * sum(attempt.shares[:2]) // sum(attempt.shares)
     for begin, end in ((middle, room + 1), (0, middle)):
         matcher.go_to(begin)
-        outcome = yield from matcher.sweep(room - waste, room, end, FIT.most_work)
+        outcome = yield from matcher.sweep(room - waste, room, end, params.most_work)
         if outcome != DONE:
             break
     return matcher.found(overflowed=outcome == FULL)

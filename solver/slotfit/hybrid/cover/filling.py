@@ -5,15 +5,20 @@ from random import Random
 import numpy as np
 
 from slotfit.hybrid.cover.exact_fit import exact_fit
-from slotfit.hybrid.cover.params import FIT
-from slotfit.hybrid.cover.subsets import Task
+from slotfit.hybrid.cover.params import FIT, FitParams
+from slotfit.hybrid.step import Task
 from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
 from slotfit.packing.presolve import Contents
 
 
 def fill_exactly(
-    items: Integers, rooms: list[int], slack: int, rng: Random, budget: Budget, surplus: int = FIT.surplus
+    items: Integers,
+    rooms: list[int],
+    slack: int,
+    rng: Random,
+    budget: Budget,
+    params: FitParams = FIT,
 ) -> Task[Contents | int]:
     """Each room's lengths, or else the position of the furthest room that failed. Items and rooms rise.
 
@@ -24,20 +29,18 @@ def fill_exactly(
     while len(filled) < len(rooms) - 1:
         room = rooms[len(filled)]
         share = slack // (len(rooms) - 1 - len(filled))
-        chosen = yield from exact_fit(items, room, share, rng, budget, surplus)
-        if chosen is None and surplus < FIT.surplus:  # first spend short items, and only then the slack
-            chosen = yield from exact_fit(items, room, share, rng, budget)
+        chosen = yield from exact_fit(items, room, share, rng, budget, params)
         if chosen is None and slack:
-            chosen = yield from exact_fit(items, room, slack, rng, budget, surplus)
+            chosen = yield from exact_fit(items, room, slack, rng, budget, params)
         if chosen is not None:
             filled.append(items[chosen].tolist())
             items, slack = np.delete(items, chosen), slack - room + sum(filled[-1])
             continue
         failures = failures + 1 if len(filled) <= furthest else 1
         furthest = max(furthest, len(filled))
-        if failures > FIT.failures or not furthest:
+        if failures > params.failures or not furthest:
             return furthest
-        for _ in range(min(len(filled), rng.randint(1, FIT.reopened))):
+        for _ in range(min(len(filled), rng.randint(1, params.reopened))):
             content = filled.pop()
             items = np.sort(np.concatenate((items, np.array(content, np.int64))))
             slack += rooms[len(filled)] - sum(content)

@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.hybrid.cover.params import COVER, FIT
-from slotfit.hybrid.cover.subsets import Matcher, Subsets, Task, all_subsets
+from slotfit.hybrid.cover.params import COVER, CoverParams
+from slotfit.hybrid.cover.subsets import Matcher, Subsets, all_subsets
 from slotfit.hybrid.kernels.matching import DONE, TIED
+from slotfit.hybrid.step import Task
 from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
+from slotfit.packing.params import COST
 
 
 class Wanted(NamedTuple):
@@ -23,15 +25,17 @@ class Wanted(NamedTuple):
     def widened(self) -> tuple[int, int]:
         return max(0, self.least - self.below), self.most + self.above
 
-    def narrowed(self) -> "Wanted":
-        return self._replace(below=self.below // COVER.narrowing, above=self.above // COVER.narrowing)
+    def narrowed(self, divisor: int) -> "Wanted":
+        return self._replace(below=self.below // divisor, above=self.above // divisor)
 
 
 class PatternLists:
     """The patterns of some item types, whose `lengths` rise."""
 
-    def __init__(self, lengths: Integers, counts: Integers, budget: Budget) -> None:
-        self._lengths, self._counts, self._budget = lengths, counts, budget
+    def __init__(
+        self, lengths: Integers, counts: Integers, budget: Budget, params: CoverParams = COVER
+    ) -> None:
+        self._lengths, self._counts, self._budget, self._params = lengths, counts, budget, params
         self._known: dict[tuple[int, int], Subsets] = {}
 
     def get(self, wanted: Wanted, allowance: int) -> Task[Subsets | None]:
@@ -40,20 +44,22 @@ class PatternLists:
         for (low, high), patterns in self._known.items():
             if low <= least and most <= high:
                 return patterns.within(least, most)
-        quarters = self._quarters(wanted.widened[1], min(COVER.most_sums, allowance // COVER.work_per_sum))
-        yield FIT.try_work
+        quarters = self._quarters(
+            wanted.widened[1], min(self._params.most_sums, allowance // self._params.work_per_sum)
+        )
+        yield COST.listing
         if quarters is None:
             return None
         pairs = Matcher(quarters, 0, self._budget).pairs_within(most)
         if pairs > allowance:
             return None
-        spare = max(COVER.least_spare_patterns, pairs // COVER.pairs_per_spare_pattern)
-        matcher = Matcher(quarters, min(spare, COVER.most_patterns), self._budget)
+        spare = max(self._params.least_spare_patterns, pairs // self._params.pairs_per_spare_pattern)
+        matcher = Matcher(quarters, min(spare, self._params.most_patterns), self._budget, self._params)
         while (outcome := (yield from matcher.sweep(*wanted.widened, wanted.widened[1] + 1))) != DONE:
             room = matcher.most_hits
             if wanted.below or wanted.above:
-                wanted = wanted.narrowed()
-            elif outcome == TIED or (room := room * COVER.narrowing) > COVER.most_patterns:
+                wanted = wanted.narrowed(self._params.narrowing)
+            elif outcome == TIED or (room := room * self._params.narrowing) > self._params.most_patterns:
                 return None
             matcher.keep(*wanted.widened, room)
         low, high = wanted.widened

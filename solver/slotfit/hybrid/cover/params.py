@@ -8,24 +8,16 @@ from slotfit.base.params import Params, Share
 class CoverParams(Params):
     """Listing the tight patterns of the smallest bins, and choosing among them."""
 
-    least_mean_length: int = 1 << 16
-    """With shorter items, tight patterns are too many to list, and bit sets find them quicker."""
-    shares: tuple[Share, Share] = 2, 16
-    """Its share at first, and from the LP's takeover on, except in subproblems and beside resplitting."""
-    rewarded_share: Share = 16
-    """Its share once it has raised the bound,"""
-    rewarded_rounds: int = 2
-    """for so many rounds after that."""
-    leading_mean_length: int = 1 << 24
-    """From this length on, it leads, as other steps hardly ever close a gap, unless bins hold few items."""
-    leading_share: Share = 64
-    """Its share then."""
+    least_listing: int = 1 << 25
+    """The work that one listing may take from the start, where lengths have many digits."""
+    listing_turns: int = 8
+    """Later it may take as much as so many turns."""
     most_sums: int = 1 << 17
     """The longest of the four lists of a listing. It is reached with 68 items."""
     pairs_per_sum: int = 8
     """A slice has so many pairs for each sum of a list. More save sweeps, and fall out of the cache."""
     least_pairs: int = 1 << 10
-    """And at least so many."""
+    """The fewest pairs in a slice."""
     work_per_sum: int = 200
     """What one sum of such a list counts as."""
     work_per_entry: int = 30
@@ -37,12 +29,11 @@ class CoverParams(Params):
     pairs_per_spare_pattern: int = 256
     """A listing keeps a pattern for later horizons for so many pairs, since it is slow to repeat."""
     least_spare_patterns: int = 1 << 10
-    """And at least so many."""
+    """It keeps at least so many."""
     most_patterns: int = 1 << 18
     """A bin with more tight patterns is easier to fill by trial than to list."""
-    most_entries: tuple[int, int] = 1 << 19, 1 << 22
-    """The most items in the patterns of all listed bins, where it follows and where it leads.
-    A cover of a million takes a fifth of a second to set up."""
+    most_entries: int = 1 << 22
+    """The most items in the patterns of all listed bins. A million take a fifth of a second to set up."""
     narrowing: int = 4
     """A listing that has too many divides its margin by this."""
     scaling_rounds: int = 6
@@ -62,7 +53,7 @@ class CoverParams(Params):
     cheap_search: int = 1 << 22
     """After a refutation whose search took less work, the slack doubles."""
     search_growth: int = 4
-    """After a dearer one, it grows by as much as makes covers so many times more frequent."""
+    """After a costlier one, it grows by as much as makes covers so many times more frequent."""
 
 
 class FitParams(Params):
@@ -86,20 +77,10 @@ class FitParams(Params):
     """After a failure, up to so many of the bins before it are filled again."""
     failures: int = 8
     """Failures without getting further, before the bin is listed or another horizon is tried."""
-    retry_share: Share = 1
-    """Where a gap is allowed, so much goes into filling afresh for each unit of the cover's other work."""
-    retry_items: int = 50
-    """With fewer items there are no such fills, since the complete search gets there sooner."""
-    retry_surplus: int = 1
-    """`surplus` in those fills. They can afford to fail, and so save short items for the last bins."""
-    least_gain: int = 4
-    """Horizons above the bound are tried while one could narrow the gap so many times."""
     choice_work: int = 250_000
-    """What choosing a try's pool counts as,"""
+    """The work of choosing a try's pool."""
     work_per_sum: int = 30
-    """and each sum in its lists."""
-    try_work: int = 100_000
-    """What setting up one listing counts as."""
+    """The work of each sum in its lists."""
 
 
 COVER = CoverParams()

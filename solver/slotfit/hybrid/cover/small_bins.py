@@ -2,7 +2,7 @@
 
 In a packing the bins' wastes add up to the slack, so each bin's load is within the slack of its capacity.
 If the listed bins cannot all take such patterns at once, no packing exists. If they can, and at most one bin
-is unlisted, that one takes the rest. This is Schreiber and Korf's cached search, for bins of any sizes.
+is unlisted, that one takes the rest. This is the cached search of Schreiber and Korf (2014).
 """
 
 from itertools import groupby
@@ -12,10 +12,11 @@ import numpy as np
 
 from slotfit.hybrid.cover.exact_cover import Cover, ExactCover, Group
 from slotfit.hybrid.cover.listing import PatternLists, Wanted
-from slotfit.hybrid.cover.params import COVER, FIT
+from slotfit.hybrid.cover.params import COVER, CoverParams
 from slotfit.hybrid.cover.scores import Scorer
-from slotfit.hybrid.cover.subsets import Task
+from slotfit.hybrid.step import Task
 from slotfit.model.run import Budget
+from slotfit.packing.params import COST
 from slotfit.packing.presolve import ReducedProblem
 
 
@@ -32,13 +33,12 @@ class Decision(NamedTuple):
 class SmallBins:
     """Item types are numbered from the shortest up."""
 
-    def __init__(self, reduced: ReducedProblem, budget: Budget) -> None:
-        self._reduced, self._budget = reduced, budget
-        self.leads = reduced.total >= COVER.leading_mean_length * reduced.item_count
+    def __init__(self, reduced: ReducedProblem, budget: Budget, params: CoverParams = COVER) -> None:
+        self._reduced, self._budget, self._params = reduced, budget, params
         self.lengths = np.array(reduced.lengths[::-1], np.int64)
         self.counts = np.array(reduced.counts[::-1], np.int64)
-        self._lists = PatternLists(self.lengths, self.counts, budget)
-        self._scorer = Scorer(self.counts)
+        self._lists = PatternLists(self.lengths, self.counts, budget, params)
+        self._scorer = Scorer(self.counts, params)
         self.search_work = 0  # of the last search under scores
 
     def decide(self, horizon: int, latest: int, bin_count: int, allowance: int) -> Task[Decision]:
@@ -55,13 +55,13 @@ class SmallBins:
             if best.cover is None or listed >= min(bin_count, len(unlisted) - 1):
                 break
             bins, width = list(members), slack - least_waste
-            above = min(max(growth[index] for index in bins), capacity // COVER.margin_divisor)
-            below = min(sum(growth), len(unlisted) * (capacity // COVER.margin_divisor))
+            above = min(max(growth[index] for index in bins), capacity // self._params.margin_divisor)
+            below = min(sum(growth), len(unlisted) * (capacity // self._params.margin_divisor))
             patterns = yield from self._lists.get(Wanted(capacity - width, capacity, below, above), allowance)
             if patterns is None:
                 break
             entries += int((patterns.members >= 0).sum())
-            if entries > COVER.most_entries[self.leads]:
+            if entries > self._params.most_entries:
                 break
             if not len(patterns.loads):
                 return best._replace(cover=None, width=width)
@@ -83,9 +83,11 @@ class SmallBins:
         self, groups: list[Group], slack: int, least_waste: int
     ) -> Task[tuple[Cover | None, bool]]:
         """The best cover that a short search finds, if any, and whether there surely is no better one."""
-        search, best = ExactCover(groups, self.counts, slack, self._budget), None
-        yield FIT.try_work + search.work
-        while slack >= least_waste and (cover := (yield from search.search(slack, COVER.interim_search))):
+        search, best = ExactCover(groups, self.counts, slack, self._budget, params=self._params), None
+        yield COST.listing + search.work
+        while slack >= least_waste and (
+            cover := (yield from search.search(slack, self._params.interim_search))
+        ):
             best, slack = cover, cover.waste - 1
         return best, slack < least_waste or search.exhausted
 
@@ -93,8 +95,10 @@ class SmallBins:
         self, groups: list[Group], slack: int, others: int, allowance: int
     ) -> Task[tuple[Cover | None, bool]]:
         """A cover, or None and whether there surely is none. A search that would settle it has no limit."""
-        search = ExactCover(groups, self.counts, slack, self._budget, self._scorer, whole=not others)
-        yield FIT.try_work + (before := search.work)
+        search = ExactCover(
+            groups, self.counts, slack, self._budget, self._scorer, whole=not others, params=self._params
+        )
+        yield COST.listing + (before := search.work)
         cover = yield from search.search(slack, None if others <= 1 else allowance)
         self.search_work = search.work - before
         return cover, search.exhausted

@@ -1,20 +1,22 @@
-"""Finds the subsets of some items whose lengths add up to within a range, by meeting in the middle."""
+"""Finds the subsets whose lengths add up to within a range, by meeting in the middle with four lists.
 
-from collections.abc import Generator, Sequence
+This is the method of Schroeppel and Shamir (1981). It takes O(2^(n/2)) time and O(2^(n/4)) space.
+"""
+
+from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from slotfit.hybrid.compiled import MATCH
-from slotfit.hybrid.cover.params import COVER
+from slotfit.hybrid.cover.params import COVER, CoverParams
 from slotfit.hybrid.kernels.matching import HITS, NEXT, WIDTH, WORK
+from slotfit.hybrid.step import Task
 from slotfit.kernels.compiled import KERNEL
 from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
 
 T = TypeVar("T")
-# A piece of work that can be left and taken up again. It yields the work done since it last yielded.
-Task = Generator[int, None, T]
 
 
 def finish(task: Task[T]) -> T:
@@ -66,10 +68,10 @@ def all_subsets(
         members = np.column_stack((members[parents], types[added].astype(np.int32)))
         last, copies = added, np.where(added == last[parents], copies[parents], 0) + 1
         layers.append(Subsets(loads, members))
-    return joined(layers)
+    return _joined(layers)
 
 
-def joined(layers: list[Subsets]) -> Subsets:
+def _joined(layers: list[Subsets]) -> Subsets:
     """One list from those of the subsets with no item, with one, and so on."""
     loads = np.concatenate([layer.loads for layer in layers])
     members, row = np.full((len(loads), len(layers) - 1), -1, np.int32), 0
@@ -83,10 +85,12 @@ def joined(layers: list[Subsets]) -> Subsets:
 class Matcher:
     """Joins one subset from each of four lists, and keeps up to `most_hits` of the unions in a range."""
 
-    def __init__(self, quarters: Sequence[Subsets], most_hits: int, budget: Budget) -> None:
+    def __init__(
+        self, quarters: Sequence[Subsets], most_hits: int, budget: Budget, params: CoverParams = COVER
+    ) -> None:
         self._quarters, self._budget = quarters, budget
         self._sums = [quarter.loads for quarter in quarters]
-        size = max(COVER.least_pairs, COVER.pairs_per_sum * max(map(len, self._sums)))
+        size = max(params.least_pairs, params.pairs_per_sum * max(map(len, self._sums)))
         self._chains, self._pairs = np.empty((size, 2), np.int64), np.empty((size, 3), np.int64)
         self._hits = np.empty((most_hits, 3), np.int64)
         self._state = np.zeros(4, np.int64)

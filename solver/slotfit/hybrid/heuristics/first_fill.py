@@ -1,28 +1,31 @@
-"""One try at a schedule that meets the volume bound."""
+"""One try at a schedule that meets the volume bound, by filling each window with a subset sum."""
 
 from random import Random
 
-from slotfit.model.problem import Problem
+from slotfit.hybrid.state import State
 from slotfit.model.proof import Proof
-from slotfit.model.run import Run
+from slotfit.model.statistics import Meter
 from slotfit.packing.fill import WIDEST_BIT_SET
 from slotfit.packing.presolve import ReducedProblem
-from slotfit.packing.repack import Repacker
+from slotfit.packing.repack import Filled, Repacker
 
 
-def fill_at_volume_bound(problem: Problem, run: Run) -> bool:
-    """Return whether it found one. Lengths too wide for a bit set would hardly ever give one."""
-    if run.makespan == run.bound or max(problem.lengths, default=0) > min(run.bound, WIDEST_BIT_SET):
-        return False
-    run.budget.check()
+def fill_at_volume_bound(state: State, meter: Meter) -> Filled:
+    """Return the windows that it filled, if it fails. Lengths too wide for a bit set get no try."""
+    problem = state.problem
+    if max(problem.lengths, default=0) > min(state.bound, WIDEST_BIT_SET):
+        return {}
     shortest = min(problem.lengths, default=0)
     usable = [window for window in problem.windows if window.end - window.start >= shortest]
     if len(usable) < len(problem.windows):
-        run.prove(problem.volume_bound_within(usable), Proof("volume", shortest))
-    reduced = ReducedProblem(problem, run.bound, run.bound)
-    if not reduced.lengths or reduced.capacities(run.bound).sum() < reduced.total:
-        return False
-    contents = Repacker(reduced, Random(run.settings.seed), run.budget).fill(run.bound, or_give_up=True)
-    if contents is not None:
-        run.offer(reduced.schedule(contents))
-    return contents is not None
+        state.prove(problem.volume_bound_within(usable), Proof("volume", shortest), meter.step)
+    reduced = ReducedProblem(problem, state.bound, state.bound)
+    if not reduced.lengths or reduced.capacities(state.bound).sum() < reduced.total:
+        return {}
+    repacker = Repacker(reduced, Random(state.settings.seed), state)
+    contents = repacker.fill(state.bound, or_give_up=True)
+    meter.work += repacker.work
+    if contents is None:
+        return repacker.filled()
+    state.offer(reduced.schedule(contents), meter.step)
+    return {}

@@ -1,0 +1,1 @@
+"""Steps that hand a smaller or simpler problem to the other steps."""
