@@ -1,5 +1,6 @@
-"""A run's tables go when it ends, without the cycle collector."""
+"""A run's tables go when they are no longer needed, without the cycle collector."""
 
+import gc
 import weakref
 from random import Random
 
@@ -8,11 +9,14 @@ import pytest
 from slotfit import Instance, solve
 from slotfit.base.gc_pause import collector_paused
 from slotfit.hybrid.cover.steps import CoverSearch
+from slotfit.hybrid.scheduler import SCHEDULER, Portfolio, Row
 from slotfit.hybrid.smoothed_lp.steps import SmoothedBound
 from slotfit.hybrid.step import Undecided
 from slotfit.hybrid.subproblems.subproblem import Subproblem
+from slotfit.kernels.scratch import Scratch
 from slotfit.model.run import Stop
 from slotfit.model.statistics import Meter
+from tests.hybrid.cases import as_data, context_of
 
 
 def drawn(machines, count, least, most, small=0):
@@ -54,3 +58,32 @@ def test_a_subproblem_that_is_still_open_goes_with_its_run(monkeypatch):
     with collector_paused():
         assert solve(drawn(14, 70, 10**6, 10**7, small=10), threads=1).status == "stopped"
         assert [subproblem() for subproblem in still_open] == [None]
+
+
+def test_scratch_memory_goes_when_it_is_outgrown_and_with_its_last_user():
+    first, second = Scratch.of_this_thread(), Scratch.of_this_thread()
+    first.release()
+    small = weakref.ref(first.take(10).base)
+    assert second.take(5).base is small()
+    large = weakref.ref(second.take(20).base)
+    assert small() is None
+    gc.collect()  # earlier tests' pricers may still be users
+    del first, second
+    assert large() is None
+
+
+def test_the_calling_thread_keeps_no_scratch_memory_while_two_others_work():
+    scratch = Scratch.of_this_thread()
+    piece, was_freed = weakref.ref(scratch.take(10).base), []
+
+    class Step:
+        def advance(self, meter):
+            was_freed.append(piece() is None)
+            meter.work += SCHEDULER.solo_work
+            if len(was_freed) == 2:
+                raise Stop
+
+    plan = [Row("step", lambda context: Step(), "bound", 1, lambda shape: 1)]
+    with pytest.raises(Stop):
+        Portfolio(plan, context_of(as_data([3, 3, 2, 2, 2], [1, 1]))).run(threads=2)
+    assert was_freed == [False, True]

@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple, get_args
 from slotfit.base.params import Params
 from slotfit.hybrid.shape import Shape
 from slotfit.hybrid.step import Context, Step
+from slotfit.kernels.scratch import Scratch
 from slotfit.model.run import Stop
 from slotfit.packing.params import COST
 
@@ -86,6 +87,7 @@ class Portfolio:
         self.run_until(self._params.solo_work if threads > 1 else inf)
         from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait  # slow to import
 
+        Scratch.of_this_thread().release()  # from here on, this thread only waits
         times = dict.fromkeys(get_args(Thread), 0.0)
         with ThreadPoolExecutor(len(times)) as pool:
             futures = [pool.submit(self._run_thread, thread, times) for thread in times]

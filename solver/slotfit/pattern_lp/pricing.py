@@ -1,7 +1,5 @@
 """Exact knapsacks under integer weights: they price patterns, and they prove that items do not fit."""
 
-import threading
-import weakref
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +7,7 @@ import numpy as np
 from slotfit.kernels.compiled import PARETO, PRICE
 from slotfit.kernels.knapsack import LENGTH, TYPE, WEIGHT, bundle_up
 from slotfit.kernels.pareto import ALL_DIGITS, EXACT, LIST_ROWS, TOO_LONG
+from slotfit.kernels.scratch import Scratch
 from slotfit.model.run import Budget
 from slotfit.packing.bounds import Integers
 from slotfit.packing.knapsack_row import knapsack_row
@@ -40,18 +39,6 @@ class Question(NamedTuple):
     prices: Integers
 
 
-_own = threading.local()
-
-
-def _thread_memory(size: int) -> Integers:
-    """Each call fills its memory afresh, so a thread's pricers share one piece, which goes with the last."""
-    memory: Integers | None = getattr(_own, "memory", lambda: None)()
-    if memory is None or len(memory) < size:
-        memory = np.empty(size, np.int64)
-        _own.memory = weakref.ref(memory)
-    return memory
-
-
 class Pricer:
     """Solves knapsacks over the given lengths, longest first.
 
@@ -65,7 +52,7 @@ class Pricer:
         self._bundles = np.zeros((4, self._bundle_count), np.int64)
         self._path = np.zeros((3, self._bundle_count + 1), np.int64)
         self._most_cells = LP.table_cells // (self._bundle_count + 1)
-        self._memory: Integers | None = None  # keeps the thread's memory alive between calls
+        self._scratch = Scratch.of_this_thread()
         self._needs_lists = False
         self.work = self.exact_work = self._pause = 0
 
@@ -107,12 +94,15 @@ class Pricer:
         table, grid = self._table_for(capacity, cells)
         return Ceilings(table, self._bundles[TYPE].searchsorted(np.arange(len(counts) + 1)), grid)
 
+    def _memory(self, size: int) -> Integers:
+        self._scratch = Scratch.of_this_thread()  # a run may have moved to another thread since the last call
+        return self._scratch.take(size)
+
     def _table_for(self, capacity: int, cells: int) -> tuple[Integers, int]:
         """Room for a table of at most this width, and its grid."""
         rows, cells = self._bundle_count + 1, min(cells, self._most_cells)
         grid = capacity // cells + 1
-        self._memory = _thread_memory(rows * cells)
-        return self._memory[: rows * (capacity // grid + 1)].reshape(rows, -1), grid
+        return self._memory(rows * cells)[: rows * (capacity // grid + 1)].reshape(rows, -1), grid
 
     def _by_table(self, question: Question, cells: int) -> Priced:
         counts, _, capacities, _ = question
@@ -136,9 +126,8 @@ class Pricer:
         count = bundle_up(self._lengths, counts, weights, cells - 1, self._bundles)
         if cells > LP.widest_row or cells * count > LP.row_cells:
             return None
-        self._memory = memory = _thread_memory(2 * cells)
         best = knapsack_row(
-            self._bundles[[LENGTH, WEIGHT], :count].T.tolist(), memory[: 2 * cells], self._budget
+            self._bundles[[LENGTH, WEIGHT], :count].T.tolist(), self._memory(2 * cells), self._budget
         )
         self.exact_work = cells * count // COST.cells_per_unit
         self.work += self.exact_work
@@ -152,7 +141,7 @@ class Pricer:
         count = bundle_up(self._lengths, counts, weights, int(capacities[-1]), self._bundles)
         given = self._bundles, count, capacities, digits, prices[-1] / max(1, capacities[-1])
         size = LIST_ROWS * LP.longest_list
-        self._memory = memory = _thread_memory(size + LP.list_entries // 2)
+        memory = self._memory(size + LP.list_entries // 2)
         origins = memory[size:].view(np.int32)[: LP.list_entries]
         scratch = memory[:size].reshape(LIST_ROWS, -1), origins, self._path[0]
         stretches = max(1, LP.listed_patterns // len(capacities))

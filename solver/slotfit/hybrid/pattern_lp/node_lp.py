@@ -82,7 +82,8 @@ class NodeLp:
             records, uses = pool.records[used], solution.values[used]
             is_listed, patterns_in_use = records["number"] != _UNLISTED, pool.patterns(used)
             fits, weights, prices = solution.values[0] <= self._most_lacking, *self._in_integers(duals)
-            heavy = np.append(weights, 0).take(members).sum(axis=0)
+            # Row by row, since all rows at once would need sixteen bytes for each member.
+            heavy = sum(map(np.append(weights, 0).take, members), np.zeros(len(numbers), np.int64))
             relaxation.charge(members.size // _MEMBERS_PER_WORK)
             held = np.maximum.reduceat(heavy, begins)
             spare = sum(map(int.__mul__, held.tolist(), bins)) - int(weights @ counts)
