@@ -56,8 +56,8 @@ class LpParams(Params):
     """The patterns that are read from those lists, for all capacities together."""
     longest_list: int = 1 << 21
     """The most entries in one list. Each takes 48 bytes,"""
-    list_entries: int = 1 << 24
-    """and in all the lists that lead up to it, 4 bytes. So many take a fifth of a second."""
+    list_entries: int = 3 << 22
+    """and in all the lists that lead up to it, 4 bytes. Each thread thus needs 144 MB at most."""
     widest_row: int = 1 << 22
     """Where lists are too long, one row of an unrounded table gives the bound, if it is at most so wide"""
     row_cells: int = 1 << 29

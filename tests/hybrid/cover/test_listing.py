@@ -7,7 +7,6 @@ from random import Random
 import numpy as np
 import pytest
 
-from slotfit.hybrid.cover import listing
 from slotfit.hybrid.cover.exact_fit import exact_fit
 from slotfit.hybrid.cover.filling import fill_exactly
 from slotfit.hybrid.cover.listing import PatternLists, Wanted
@@ -51,11 +50,11 @@ def test_a_listing_has_every_pattern_in_its_range_once(cramped):
     assert listed > 10_000
 
 
-def test_a_listing_that_is_too_long_or_too_dear_is_none_and_never_a_part(monkeypatch):
+def test_a_listing_that_is_too_long_or_too_dear_is_none_and_never_a_part():
     lengths, wanted = np.arange(10**6, 10**6 + 24), Wanted(0, 10**8)
     assert finish(PatternLists(lengths, np.ones(24, int), Budget()).get(wanted, 1000)) is None
-    monkeypatch.setattr(listing, "COVER", type(listing.COVER)(most_patterns=5000))
-    assert finish(PatternLists(lengths, np.ones(24, int), Budget()).get(wanted, ENDLESS)) is None
+    lists = PatternLists(lengths, np.ones(24, int), Budget(), CoverParams(most_patterns=5000))
+    assert finish(lists.get(wanted, ENDLESS)) is None
 
 
 @pytest.mark.parametrize(("count", "room"), [(40, 7 * 10**9), (300, 3 * 10**9), (300, 60 * 10**9)])

@@ -9,7 +9,7 @@ class CoverParams(Params):
     """Listing the tight patterns of the smallest bins, and choosing among them."""
 
     least_listing: int = 1 << 25
-    """The work that one listing may take from the start, where lengths have many digits."""
+    """The work that one listing may take from the start."""
     listing_turns: int = 8
     """Later it may take as much as so many turns."""
     most_sums: int = 1 << 17
@@ -84,4 +84,6 @@ class FitParams(Params):
 
 
 COVER = CoverParams()
+# With fewer digits the pattern LP does most of the work, and its knapsacks need the memory.
+COVER_BESIDE_LP = CoverParams(least_listing=0, most_entries=1 << 20)
 FIT = FitParams()

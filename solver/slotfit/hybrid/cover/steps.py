@@ -8,7 +8,7 @@ iterative weakening, which is complete.
 import numpy as np
 
 from slotfit.hybrid.cover.filling import fill_exactly
-from slotfit.hybrid.cover.params import COVER, FIT, CoverParams, FitParams
+from slotfit.hybrid.cover.params import COVER, COVER_BESIDE_LP, FIT, FitParams
 from slotfit.hybrid.cover.small_bins import Decision, SmallBins
 from slotfit.hybrid.step import Context, Outcome, Packed, Refuted, Task, TaskDecider, Undecided
 from slotfit.model.proof import Proof
@@ -20,8 +20,9 @@ from slotfit.packing.presolve import Contents
 class _Progress:
     """What the deciders have learnt together."""
 
-    def __init__(self, context: Context, params: CoverParams = COVER) -> None:
-        self.small_bins, self.params = SmallBins(context.reduced, context.state, params), params
+    def __init__(self, context: Context) -> None:
+        self.params = COVER if context.shape.many_digits else COVER_BESIDE_LP
+        self.small_bins = SmallBins(context.reduced, context.state, self.params)
         self.listed = 0  # bins
         self.is_stuck = False  # filling fails at the bound, and no more bins can be listed for now
 
@@ -33,11 +34,10 @@ class CoverSearch(TaskDecider):
         super().__init__(context)
         self._progress, self._fit = context.shared(_Progress), fit
         self._params = self._progress.params
-        self._least_listing = self._params.least_listing if context.shape.many_digits else 0
 
     def attempt(self, horizon: int, meter: Meter) -> Task[Outcome]:
         progress, is_first = self._progress, horizon == self.state.target
-        allowance = max(self._least_listing, self._params.listing_turns * meter.allowance)
+        allowance = max(self._params.least_listing, self._params.listing_turns * meter.allowance)
         while True:
             yield COST.listing
             latest = max(horizon, self.state.makespan - 1)
