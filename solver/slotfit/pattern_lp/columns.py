@@ -4,7 +4,8 @@ The rows are the item types, then the groups of bins. A column is one of:
 
 - a pattern: so many items of each type, in one bin of a group;
 - a substitution: a shorter item takes a longer one's place, or a larger bin stands in for a smaller.
-  These change no verdict, and they cut the rounds of pricing several times over;
+  These dual-optimal inequalities (Ben Amor, Desrosiers and Valério de Carvalho, 2006) change no verdict,
+  and they cut the rounds of pricing several times over;
 - one item in a group of volume-relaxed bins, which takes any items by volume;
 - an extra bin or item, at a high cost, so that there is always a solution.
 """

@@ -2,6 +2,7 @@
 
 The knapsacks' patterns all crowd round the same few heavy items. A pattern in the solution is worth just its
 price, so any gain makes it profitable, and these are as varied as the solution. That saves most rounds.
+Such heuristic pricing from the columns in use is from Savelsbergh and Sol (1998).
 """
 
 from functools import cached_property

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from slotfit.base.account import counted
 from slotfit.model.run import Trial
 from slotfit.model.statistics import Statistics
+from slotfit.report.columns import aligned
 from slotfit.solutions.solution import Solution
 from slotfit.timebase.scale import Scale
 
@@ -35,9 +36,7 @@ def _step_table(statistics: Statistics) -> Iterator[str]:
         bounds = f"{tally.bounds:,}{'*' if name == statistics.bound_by else ' '}"
         schedules = f"{tally.schedules:,}{'*' if name == statistics.schedule_by else ' '}"
         rows.append((name, f"{tally.calls:,}", f"{tally.work:,}", f"{tally.seconds:.3f}", bounds, schedules))
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    for name, *cells in rows:
-        yield "  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip()
+    yield from aligned(rows, left=[0])
 
 
 def _horizon_table(result: Solution) -> Iterator[str]:
@@ -50,9 +49,7 @@ def _horizon_table(result: Solution) -> Iterator[str]:
         decision = "accepted" if step.accepted else "rejected"
         times = scale.to_text(step.horizon), scale.to_text(step.packed)
         rows.append((*times, decision, step.settled_by, _bins(step, scale)))
-    first, second, fourth = (max(len(row[column]) for row in rows) for column in (0, 1, 3))
-    for horizon, packed, decision, source, bins in rows:
-        yield f"{horizon:>{first}}  {packed:>{second}}  {decision}  {source:<{fourth}}  {bins}"
+    yield from aligned(rows, left=[2, 3, 4])
 
 
 def _ended_early(result: Solution) -> bool:

@@ -75,7 +75,7 @@ class Rounded:
 
     @cached_property
     def _relaxation(self) -> "Relaxation | None":
-        from slotfit.pattern_lp.relaxation import Relaxation, relaxing_limit  # which imports HiGHS
+        from slotfit.pattern_lp.relaxation import Relaxation, relaxing_limit  # slow to import
 
         reduced, horizon = self._reduced, self._horizon
         if not is_buildable(reduced):

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from slotfit.base.account import counted
-from slotfit.base.escaping import display_width, plain_text
+from slotfit.base.escaping import plain_text
 from slotfit.harness.number_forms import exact_text, ratio_text
 from slotfit.harness.records import Failure, Record, Verdict
 from slotfit.harness.totals import Figures, Totals
+from slotfit.report.columns import aligned
 
 FEW_INSTANCES = 3  # up to so many are shown one by one
 _PROMISE_WIDTH = 10  # of its column
@@ -136,16 +137,3 @@ def failure_lines(failure: Failure) -> list[str]:
 def verdict_line(report: Totals) -> str:
     parts = ", ".join(f"{count:,} {verdict}" for verdict, count in report.counts.items() if count)
     return f"Verdict: {report.verdict} ({counted(report.size, 'instance')}{parts and ': '}{parts})"
-
-
-def aligned(rows: Table, left: Sequence[int]) -> Iterator[str]:
-    """The rows in columns, of which those in `left` are flush left. A wide letter takes two places.
-
-    >>> list(aligned([["旋盤", "1"], ["lpt", "20"]], left=[0]))
-    ['旋盤   1', 'lpt   20']
-    """
-    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        spaces = (" " * (width - display_width(cell)) for cell, width in zip(row, widths, strict=True))
-        cells = (row[i] + space if i in left else space + row[i] for i, space in enumerate(spaces))
-        yield "  ".join(cells).rstrip()

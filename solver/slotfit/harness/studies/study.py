@@ -13,10 +13,11 @@ from slotfit.harness.execution.store import Store
 from slotfit.harness.plan import PROVER
 from slotfit.harness.records import Record
 from slotfit.harness.report import Report
-from slotfit.harness.reports.text import aligned, conclusion, paragraphs
+from slotfit.harness.reports.text import conclusion, paragraphs
 from slotfit.harness.studies.design import load_design, read_design
 from slotfit.harness.studies.outputs import FILES, tables_html, write_outputs
 from slotfit.harness.studies.summary import Summary
+from slotfit.report.columns import aligned
 
 
 class StudyReport(Report):
