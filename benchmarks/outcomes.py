@@ -74,7 +74,7 @@ def own_row(records):
 
 
 def peer_rows(records):
-    """The lines left open get a row of their own, since adding them would bias the even sample."""
+    """The instances left open get their own row, since adding them would bias the even sample."""
     for peer in (CPSAT, JOBSHOP):
         pairs = [(record.ours, record.outcomes[peer]) for record in records if peer in record.outcomes]
         if sample := [(ours, theirs) for ours, theirs in pairs if theirs.sampled]:
@@ -89,12 +89,14 @@ def _peer_row(title, peer, pairs):
     return {
         "Suite": title,
         "Peer": peer,
-        "Lines": len(pairs),
+        "Instances": len(pairs),
         "Peer proved": sum(theirs.proved for _, theirs in pairs),
         "slotfit proved": sum(ours.proved for ours, _ in pairs),
         "Speed-up, geometric mean": _times(geometric_mean(b.seconds / a.seconds for a, b in pairs)),
         "Speed-up, total": _times(their_total / our_total),
-        "Lines where the peer is better": sum(b.makespan < a.makespan or b.bound > a.bound for a, b in pairs),
+        "Instances where the peer is better": sum(
+            b.makespan < a.makespan or b.bound > a.bound for a, b in pairs
+        ),
     }
 
 
@@ -106,7 +108,7 @@ def recorded_peer_rows(records):
     if timed := [record for record in records if record.peer_seconds is not None]:
         yield {
             "Suite": records[0].suite,
-            "Lines": len(timed),
+            "Instances": len(timed),
             "slotfit proved": sum(record.ours.proved for record in timed),
             "slotfit, total": f"{sum(record.ours.seconds for record in timed):.1f} s",
             "Peer, total": f"{sum(record.peer_seconds for record in timed):.1f} s",
@@ -118,7 +120,7 @@ def print_tables(records):
     tables = {
         "The hybrid": [own_row(suite) for suite in suites],
         "Peers": [row for suite in suites for row in peer_rows(suite)],
-        "Lines with `peer_seconds`": [row for suite in suites for row in recorded_peer_rows(suite)],
+        "Instances with `peer_seconds`": [row for suite in suites for row in recorded_peer_rows(suite)],
     }
     for title, rows in tables.items():
         if rows:
@@ -126,7 +128,7 @@ def print_tables(records):
 
 
 def plot(records, path):
-    """For each suite, the share of lines proved against time."""
+    """For each suite, the share of instances proved against time."""
     from matplotlib.figure import Figure
 
     suites = by_suite(records)
@@ -143,5 +145,5 @@ def plot(records, path):
         axes.set(title=suite[0].suite, xscale="log", xlim=(1e-4, limit), ylim=(-2, 102), xlabel="seconds")
         axes.legend(loc="upper left", fontsize=7)
         axes.grid(alpha=0.3)
-    panels[0].set_ylabel("% of lines proved optimal")
+    panels[0].set_ylabel("% of instances proved optimal")
     figure.savefig(path, dpi=110)

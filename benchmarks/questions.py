@@ -58,7 +58,7 @@ def run_suite(path, ask, goal, arguments):
         reached, confirmed = reached + is_reached, confirmed + checked.optimal
     seconds = [answer.seconds for answer in answers]
     row = {
-        "Lines": len(answers),
+        "Instances": len(answers),
         goal: reached,
         "Proved": sum(answer.status == "optimal" for answer in answers),
         "By certificate": confirmed,

@@ -5,11 +5,11 @@
 
 Settings follow a file's name, after commas:
 
-    limit=S    the seconds for each line (10)
-    peers=N    CP-SAT runs on every Nth line (1), or with 0 on none
-    open=1     CP-SAT also runs on every line that the hybrid leaves open
+    limit=S    the seconds for each instance (10)
+    peers=N    CP-SAT runs on every Nth instance (1), or with 0 on none
+    open=1     CP-SAT also runs on every instance that the hybrid leaves open
     search=X   CP-SAT uses only its `default` search or only `max_lp`, not the better of `both`
-    jobshop=N  PyJobShop runs on every Nth line, or on none (0)
+    jobshop=N  PyJobShop runs on every Nth instance, or on none (0)
 """
 
 import argparse
@@ -164,7 +164,7 @@ def main(description=__doc__, change=dict):
     parser.add_argument("suites", nargs="*", type=parse_suite)
     parser.add_argument("--save", type=Path, default=os.devnull, help="write each line's outcomes here")
     parser.add_argument("--load", type=Path, nargs="+", default=[], help="show these saved runs too")
-    parser.add_argument("--plot", type=Path, help="draw lines proved against time into this file")
+    parser.add_argument("--plot", type=Path, help="draw instances proved against time into this file")
     options = parser.parse_args()
     if not options.suites and not options.load:
         parser.error("give a suite, or --load")
