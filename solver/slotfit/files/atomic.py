@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,6 +17,8 @@ def check_target(path: str | Path, inputs: Iterable[str | Path | None] = ()) -> 
             raise InputError(f"{target}: this is a folder; name a file")
         if not target.parent.is_dir():
             raise InputError(f"{target}: the folder {target.parent} does not exist; create it first")
+        with suppress(FileNotFoundError):
+            target.stat()  # from Python 3.14 on, `exists` hides errors such as too long a name
         if target.is_file() and any(_is_same_file(target, source) for source in filter(None, inputs)):
             raise InputError(f"{target}: this is an input, and would be overwritten; choose another name")
         if target.exists() and not os.access(target, os.W_OK):

@@ -8,7 +8,7 @@ import pytest
 from openpyxl import Workbook
 from openpyxl.styles import Font
 
-from slotfit import read
+from slotfit import InputWarning, read
 from slotfit.base.errors import InputError
 
 JOBS = [["Part", "Hours"], ["a", 2], ["b", 3]]
@@ -159,7 +159,8 @@ def test_a_third_of_an_hour_is_twenty_minutes(load):
         "jobs": [["Part", "Hours"], ["a", 40 / 60], ["b", 0.25]],
         "downtime": [SPANS, ["mill", 1 / 3, 7 / 6]],
     }
-    instance, _ = load(sheets)
+    with pytest.warns(InputWarning, match="in minutes"):
+        instance, _ = load(sheets)
     assert (dict(instance.jobs), instance.reservations[0].end) == ({"a": 40, "b": 15}, 70)
     assert str(load({"jobs": [["Part", "Hours"], ["a", 0.666666667]]})[0].jobs["a"]) == "0.666666667"
 
