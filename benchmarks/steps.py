@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
 
-from suites import warm_up
+from suites import require_agreement, warm_up
 from tables import print_table
 
 from slotfit import Instance, solve
@@ -38,8 +38,7 @@ def solve_without(step, line, limit):
             rows = [row for row in getattr(module, table) if row.name != step]
             stack.enter_context(patch.object(module, table, rows))
         result = solve(Instance.from_dict(line["instance"]), time_limit=limit, threads=1)
-    if result.makespan < line["lower"] or result.lower_bound > line["upper"]:
-        raise SystemExit(f"{line['name']}: {result!r} contradicts the reference values")
+    require_agreement(line, result)
     return Solved(result.status == "optimal", result.seconds, result._solution.statistics)
 
 
@@ -49,7 +48,7 @@ def switched_off(pool, step, credited, options):
     lines, before = zip(*sample, strict=True)
     after = list(pool.map(solve_without, repeat(step), lines, repeat(options.limit)))
     seconds = (sum(run.seconds for run in runs) for runs in (before, after))
-    return f"{sum(run.proved for run in after)} of {len(sample)}", "{:.1f} → {:.1f}".format(*seconds)
+    return f"{sum(not run.proved for run in after)} of {len(sample)}", "{:.1f} → {:.1f}".format(*seconds)
 
 
 def main():
@@ -84,7 +83,7 @@ def main():
                     *without,
                 ]
             )
-    header = ["Step", "Final bounds", "Final schedules", "Time", "Proved without it", "Seconds there"]
+    header = ["Step", "Bounds", "Schedules", "Time used", "Unproved without it", "Seconds, with → without"]
     print_table(f"{len(proved):,} of {len(lines):,} proved", header, rows)
 
 

@@ -72,6 +72,11 @@ def warm_up():
     solve(Instance.from_dict(WARM_UP))
 
 
+def require_agreement(line, result):
+    if result.makespan < line["lower"] or result.lower_bound > line["upper"]:
+        sys.exit(f"{line['name']}: {result!r} contradicts the reference {line['lower']} to {line['upper']}")
+
+
 def run_hybrid(line, limit):
     """The outcome, and the process's peak megabytes so far."""
     instance = Instance.from_dict(line["instance"])
@@ -80,8 +85,7 @@ def run_hybrid(line, limit):
     seconds = perf_counter() - began
     if not verify(instance, result) or seconds > 1.1 * limit + 1:
         sys.exit(f"{line['name']}: {result!r} fails verify, or came late at {seconds:.1f} s")
-    if result.makespan < line["lower"] or result.lower_bound > line["upper"]:
-        sys.exit(f"{line['name']}: {result!r} contradicts the reference {line['lower']} to {line['upper']}")
+    require_agreement(line, result)
     seconds = seconds if result.status == "optimal" else limit
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return Outcome(result.makespan, result.lower_bound, seconds, bool(result.certificate)), peak

@@ -21,7 +21,7 @@ from slotfit.packing.presolve import ReducedProblem
 from slotfit.pattern_lp.relaxation import Relaxation
 from tests.exhaustive import optimum
 
-ENDLESS = 1 << 60  # as work, or as a capacity above which bins are fluid
+ENDLESS = 1 << 60  # as work, or as a capacity above which bins are volume-relaxed
 
 
 def fits(items, bins):

@@ -1,7 +1,7 @@
 """A run's tables go when they are no longer needed, without the cycle collector."""
 
-import gc
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 import pytest
@@ -61,15 +61,17 @@ def test_a_subproblem_that_is_still_open_goes_with_its_run(monkeypatch):
 
 
 def test_scratch_memory_goes_when_it_is_outgrown_and_with_its_last_user():
-    first, second = Scratch.of_this_thread(), Scratch.of_this_thread()
-    first.release()
-    small = weakref.ref(first.take(10).base)
-    assert second.take(5).base is small()
-    large = weakref.ref(second.take(20).base)
-    assert small() is None
-    gc.collect()  # earlier tests' pricers may still be users
-    del first, second
-    assert large() is None
+    def check():
+        first, second = Scratch.of_this_thread(), Scratch.of_this_thread()
+        small = weakref.ref(first.take(10).base)
+        assert second.take(5).base is small()
+        large = weakref.ref(second.take(20).base)
+        assert small() is None
+        del first, second
+        assert large() is None
+
+    with ThreadPoolExecutor(1) as pool:  # on this thread, an earlier test's pricer may still be a user
+        pool.submit(check).result()
 
 
 def test_the_calling_thread_keeps_no_scratch_memory_while_two_others_work():

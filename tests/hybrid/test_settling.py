@@ -57,3 +57,9 @@ def test_a_tiny_gap_ends_the_run_sooner():
     run = long_tailed(70, 4, seed=0)
     assert hybrid(run.problem, run) == 1 + GAP
     assert SETTLING.proving_work <= work_of(run) < SETTLING.closing_work
+
+
+def test_few_jobs_are_proved_before_the_run_would_settle():
+    run = long_tailed(40, 8, seed=1)
+    hybrid(run.problem, run)
+    assert run.makespan == run.bound

@@ -23,7 +23,7 @@ class OpenBins:
         if sum(self._items) > sum(self._capacities):
             return None
         rest = ReducedProblem.of_bins(self._items, self._capacities)
-        found = self._pack(rest, rest.least, work, rng)
+        found = self._pack(rest, work, rng)
         if found is None:
             return None
         contents = [list(content) for content in self._contents]
@@ -31,11 +31,11 @@ class OpenBins:
             contents[self._bins[machine]].append(length)
         return contents
 
-    def _pack(self, rest: ReducedProblem, end: int, work: int, rng: Random) -> Contents | None:
+    def _pack(self, rest: ReducedProblem, work: int, rng: Random) -> Contents | None:
         if not rest.lengths or not rest.windows:
             return None if rest.lengths else [[] for _ in rest.windows]
-        relaxation = Relaxation(rest, end, end, self._budget)
-        diver = Diver(relaxation, end, rng)
+        relaxation = Relaxation(rest, rest.least, rest.least, self._budget)
+        diver = Diver(relaxation, rest.least, rng)
         relaxed = relaxation.solve(relaxation.counts, relaxation.bins, work)
         found = diver.advance(work - relaxation.work, dead_ends=work) if relaxed and relaxed.fits else None
         self.work += relaxation.work
